@@ -1,0 +1,26 @@
+# One source list for both hosts: a shared library for CPython, core.wasm under emcmake.
+cmake_minimum_required(VERSION 3.20)
+project(poolfold_core LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+
+if(EMSCRIPTEN)
+  add_executable(core ${sources})
+  set_target_properties(core PROPERTIES SUFFIX ".wasm")
+  target_compile_options(core PRIVATE -msimd128)
+  target_link_options(core PRIVATE -msimd128 -sSTANDALONE_WASM --no-entry -sALLOW_MEMORY_GROWTH)
+else()
+  add_library(core SHARED ${sources})
+  set_target_properties(core PROPERTIES PREFIX "" OUTPUT_NAME "poolfold_core" SUFFIX ".bin")
+  install(TARGETS core LIBRARY DESTINATION poolfold RUNTIME DESTINATION poolfold)
+endif()
+
+target_include_directories(core PRIVATE .)
+# Without fused multiply-adds both hosts round alike, so a seed means the same in each.
+target_compile_options(core PRIVATE -fno-exceptions -ffp-contract=off -Wall -Wextra)

@@ -1,0 +1,31 @@
+// Exports for memory, handles and problems.
+#include <cstdlib>
+
+#include "abi/abi.h"
+#include "base/problem.h"
+
+using poolfold::Handle;
+
+// Space for the arrays of one call. Only a host that cannot share its own memory needs it.
+PF_EXPORT void* pf_allocate(int32_t bytes) { return std::malloc(bytes); }
+
+PF_EXPORT void pf_free(void* memory) { std::free(memory); }
+
+PF_EXPORT void pf_destroy(Handle* handle) { delete handle; }
+
+// Pool j holds members[starts[j]] up to, but not including, members[starts[j + 1]].
+// A result is 1, 0, or -1 for none.
+PF_EXPORT Handle* pf_problem_new(int32_t samples, int32_t pools, const int32_t* starts,
+                                 const int32_t* members, const double* priors, const double* tpr,
+                                 const double* tnr, const int32_t* results) {
+  poolfold::Problem problem;
+  problem.priors.assign(priors, priors + samples);
+  problem.pools.reserve(pools);
+  for (int j = 0; j < pools; ++j) {
+    problem.pools.push_back({{members + starts[j], members + starts[j + 1]},
+                             tpr[j],
+                             tnr[j],
+                             static_cast<poolfold::Result>(results[j])});
+  }
+  return poolfold::box<poolfold::Problem>(std::move(problem));
+}

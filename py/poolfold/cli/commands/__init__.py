@@ -1,0 +1,5 @@
+"""One module a command, named after it.
+
+Its docstring is the help text, ``configure(parser)`` adds its flags, and ``execute(arguments)``
+returns a ``Report``.
+"""

@@ -1,0 +1,1 @@
+"""The private binding to the compiled core."""

@@ -1,0 +1,87 @@
+"""Declare and call the core's exports, the same way in both hosts."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+from poolfold.core.host import load_export
+from poolfold.core.signature import TYPECODES, Kind
+
+
+class Export:
+    """One function of the C ABI. Declare it at module level; a test checks it against cpp/abi."""
+
+    def __init__(self, name: str, returns: Kind, *parameters: Kind) -> None:
+        self.name = name
+        self.returns = returns
+        self.parameters = parameters
+
+    @cached_property
+    def _function(self) -> Callable[..., Any]:
+        return load_export(self.name, self.returns, self.parameters)
+
+    def __call__(self, *arguments: Any) -> Any:
+        """Call it. An input array may be any iterable of numbers."""
+        pairs = zip(self.parameters, arguments, strict=True)
+        result = self._function(*[_lower(kind, value) for kind, value in pairs])
+        if self.returns is Kind.HANDLE:
+            return Handle(result)
+        return float(result) if self.returns is Kind.DOUBLE else result
+
+
+class Handle:
+    """An object that lives in the core. It is freed on leaving ``with``, or with this wrapper."""
+
+    def __init__(self, address: int) -> None:
+        self.address = address
+
+    def close(self) -> None:
+        if self.address:
+            _destroy(self)
+            self.address = 0
+
+    def __enter__(self) -> Handle:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __del__(self) -> None:
+        self.close()
+
+    def __reduce__(self) -> Any:
+        raise TypeError("An object in the core cannot be copied or pickled.")
+
+
+def doubles(count: int) -> array[float]:
+    """A zeroed array for an ``OUT_DOUBLES`` parameter."""
+    return array("d", bytes(8 * count))
+
+
+def ints(count: int) -> array[int]:
+    """A zeroed array for an ``OUT_INTS`` parameter."""
+    return array("i", bytes(4 * count))
+
+
+def _lower(kind: Kind, value: Any) -> Any:
+    if kind is Kind.HANDLE:
+        if not value.address:
+            raise ValueError("The handle is closed.")
+        return value.address
+    if kind is Kind.DOUBLE:
+        return float(value)
+    if kind is Kind.INT:
+        if not -(2**31) <= value < 2**31:
+            raise OverflowError(f"{value} does not fit the core's 32-bit integers.")
+        return int(value)
+    if isinstance(value, array) and value.typecode == TYPECODES[kind]:
+        return value
+    if kind in (Kind.OUT_INTS, Kind.OUT_DOUBLES):
+        raise TypeError(f"An output must be an array({TYPECODES[kind]!r}).")
+    return array(TYPECODES[kind], value)
+
+
+_destroy = Export("pf_destroy", Kind.VOID, Kind.HANDLE)

@@ -1,0 +1,97 @@
+"""The one module that knows whether it runs under CPython or Pyodide."""
+
+import os
+import sys
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any, TypeVar
+
+from poolfold.core.signature import TYPECODES, Kind
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+_IN_BROWSER = sys.platform == "emscripten"
+
+
+def load_export(name: str, returns: Kind, parameters: Sequence[Kind]) -> Callable[..., Any]:
+    """An export of the core as a function of numbers, arrays and handle addresses."""
+    if _IN_BROWSER:
+        return _wasm_export(name, parameters)
+    return _native_export(name, returns, parameters)
+
+
+def core_count() -> int:
+    """How many threads or processes can work at once."""
+    if _IN_BROWSER:
+        return 1
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def parallel_map(function: Callable[[T], R], items: Sequence[T]) -> list[R]:
+    """Map on every core. Calls into the native core release the interpreter's lock."""
+    if min(core_count(), len(items)) <= 1:
+        return [function(item) for item in items]
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(min(core_count(), len(items))) as threads:
+        return list(threads.map(function, items))
+
+
+@cache
+def _native_library() -> Any:
+    import ctypes
+    from pathlib import Path
+
+    import poolfold
+
+    # An editable install keeps the compiled file in a second folder of the package's path.
+    for folder in poolfold.__path__:
+        if (library := Path(folder, "poolfold_core.bin")).exists():
+            return ctypes.CDLL(str(library))
+    raise ImportError("Poolfold's compiled core is missing. Run ./build.sh or pip install .")
+
+
+def _native_export(name: str, returns: Kind, parameters: Sequence[Kind]) -> Callable[..., Any]:
+    import ctypes
+
+    scalars = {Kind.VOID: None, Kind.INT: ctypes.c_int32, Kind.DOUBLE: ctypes.c_double}
+    export = _native_library()[name]
+    export.restype = scalars.get(returns, ctypes.c_void_p)
+    export.argtypes = [scalars.get(kind, ctypes.c_void_p) for kind in parameters]
+    is_array = [kind in TYPECODES for kind in parameters]
+
+    def call(*arguments: Any) -> Any:
+        pairs = zip(arguments, is_array, strict=True)
+        return export(*[value.buffer_info()[0] if array else value for value, array in pairs])
+
+    return call
+
+
+def _wasm_export(name: str, parameters: Sequence[Kind]) -> Callable[..., Any]:
+    # The worker registers this module. The core is a wasm instance with its own memory, so arrays
+    # are copied in and out; view() makes a fresh view each time because growth detaches old ones.
+    import poolfold_wasm
+
+    exports = poolfold_wasm.exports
+    export, allocate, free = getattr(exports, name), exports.pf_allocate, exports.pf_free
+    view = poolfold_wasm.view
+    arrays = [place for place, kind in enumerate(parameters) if kind in TYPECODES]
+
+    def call(*arguments: Any) -> Any:
+        passed = list(arguments)
+        buffers = {place: memoryview(arguments[place]).cast("B") for place in arrays}
+        for place, buffer in buffers.items():
+            passed[place] = allocate(len(buffer) + 1)
+            view(passed[place], len(buffer)).assign(buffer)
+        try:
+            result = export(*passed)
+            for place, buffer in buffers.items():
+                if parameters[place] in (Kind.OUT_INTS, Kind.OUT_DOUBLES):
+                    view(passed[place], len(buffer)).assign_to(buffer)
+            return result
+        finally:
+            for place in arrays:
+                free(passed[place])
+
+    return call
