@@ -1,0 +1,1 @@
+"""Standard designs: how each is built, and how its sizes are chosen."""
