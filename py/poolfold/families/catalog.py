@@ -114,6 +114,7 @@ def build(
     seed: int = 0,
     max_pool: int | None = None,
     max_splits: int | None = None,
+    costs: Costs | None = None,
 ) -> tuple[Design, Built]:
     """The design of ``make_design``, with the sizes that it came to have."""
     if not isinstance(family, str) or family not in FAMILIES:
@@ -128,7 +129,7 @@ def build(
     if balance not in ("count", "risk"):
         raise InputError(f'Balance by "count" or by "risk", not by {quoted(balance)}.')
     order = Order(
-        Costs.of(n, model),
+        costs or Costs.of(n, model),
         given,
         n if max_pool is None else min(n, as_count(max_pool, "The largest pool")),
         _MOST_SPLITS if max_splits is None else as_count(max_splits, "The most splits"),

@@ -31,6 +31,11 @@ def even_pools(samples: Sequence[int], size: int) -> Pools:
     return cut(samples, even_sizes(len(samples), math.ceil(len(samples) / size)))
 
 
+def risk_of(prior: float) -> float:
+    """-log(1 - prior). A pool is clear with probability exp(-the sum of its samples' risks)."""
+    return -math.log1p(-prior) if prior < 1 else _LARGEST_RISK
+
+
 def by_risk(priors: Sequence[float]) -> list[int]:
     """The samples from the lowest prior up. Equal priors keep their order."""
     return sorted(range(len(priors)), key=priors.__getitem__)
@@ -61,10 +66,10 @@ def bloom_by_risk(
 ) -> Pools:
     """Bins of a group are about equally likely to hold a positive sample.
 
-    Risk, -log(1 - prior), adds up within a pool. Samples go, riskiest first, to the lightest bin
-    that has room. The order is jittered, or all groups would be alike.
+    Samples go, riskiest first, to the lightest bin that has room. The order is jittered, or all
+    groups would be alike.
     """
-    risks = [-math.log1p(-prior) if prior < 1 else _LARGEST_RISK for prior in priors]
+    risks = [risk_of(prior) for prior in priors]
     pools: Pools = []
     for _ in range(groups):
         order = sorted(range(len(risks)), key=lambda i: -risks[i] * rng.uniform(0.7, 1.3))

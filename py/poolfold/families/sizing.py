@@ -18,16 +18,20 @@ _MOST_TERMS = 40
 
 @dataclass(frozen=True)
 class Costs:
-    """Expected costs for ``n`` samples that all have the model's mean prior."""
+    """Expected costs for ``n`` samples that all have the model's mean prior.
+
+    ``suspect_cost`` is what a negative sample costs if all its pools read positive: one retest.
+    """
 
     n: int
     model: Model
     prevalence: float
-    miss_cost: float
+    miss_cost: float = MISS_COST
+    suspect_cost: float = 1.0
 
     @classmethod
-    def of(cls, n: int, model: Model, miss_cost: float = MISS_COST) -> "Costs":
-        return cls(n, model, min(math.fsum(model.priors(n)) / n, 1.0), miss_cost)
+    def of(cls, n: int, model: Model) -> "Costs":
+        return cls(n, model, min(math.fsum(model.priors(n)) / n, 1.0))
 
     def reads_positive(self, size: int, clear: float) -> float:
         """For a pool that holds no positive sample with probability ``clear``."""
@@ -115,7 +119,7 @@ class Costs:
     def _second_round(self, found: float, suspected: float) -> float:
         missed = 1 - found * self.model.rates(1)[0]
         positive = found + self.miss_cost * missed
-        return self.prevalence * positive + (1 - self.prevalence) * suspected
+        return self.prevalence * positive + (1 - self.prevalence) * suspected * self.suspect_cost
 
 
 def ladder(least: int, most: int) -> Iterator[int]:

@@ -1,0 +1,1 @@
+"""Compare whole testing plans, retests included, and recommend one."""
