@@ -1,0 +1,1 @@
+"""From a design to plates, volumes, pipetting steps and robot worklists."""

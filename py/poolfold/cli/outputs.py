@@ -1,0 +1,41 @@
+"""Write what a command made to its ``--out`` file, in the format that the extension names."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from poolfold.cli.progress import follow
+from poolfold.design import Design
+from poolfold.exports.api import FORMATS, export_job
+from poolfold.files.api import write_run
+from poolfold.model import Model
+from poolfold.run import Round, Run
+
+if TYPE_CHECKING:
+    from poolfold.decoding.decoder import Decoding
+
+
+def save_design(path: str | os.PathLike[str], design: Design, model: Model) -> None:
+    """A run file (.json), a labelled table (.csv, .xlsx), or else a line of digits a pool."""
+    extension = _extension(path)
+    if extension == "json":
+        write_run(run=Run((Round(design),), model), path=path)
+    else:
+        format = extension if extension in FORMATS["design"] else "txt"
+        follow(export_job(design, "design", path, format=format))
+
+
+def save_calls(path: str | os.PathLike[str], run: Run, decoding: Decoding) -> None:
+    """A run file (.json), a workbook (.xlsx), the printable report (.html), or else CSV."""
+    extension = _extension(path)
+    if extension == "json":
+        write_run(run=run, path=path)
+    else:
+        format = extension if extension in FORMATS["calls"] else "csv"
+        follow(export_job(run, "calls", path, format=format, decoding=decoding))
+
+
+def _extension(path: str | os.PathLike[str]) -> str:
+    return Path(path).suffix[1:].lower()

@@ -1,0 +1,255 @@
+"""One way to make every exported file."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from poolfold.bench import worklists
+from poolfold.bench.volumes import bench_warnings
+from poolfold.design import Design, DesignLike, as_design
+from poolfold.errors import InputError
+from poolfold.exports import records
+from poolfold.exports.report import report_job
+from poolfold.exports.sheet import sheet_job
+from poolfold.exports.tables import Row, csv_bytes, workbook_job
+from poolfold.files.atomic import write_atomically
+from poolfold.jobs import Job, finish
+from poolfold.run import Round, Run
+from poolfold.values import as_count, counted, quoted
+
+if TYPE_CHECKING:
+    from poolfold.decoding.decoder import Decoding
+
+# The formats of each export. The first is its default.
+FORMATS = {
+    "design": ("csv", "xlsx", "txt"),
+    "samples": ("csv", "xlsx"),
+    "results": ("csv", "xlsx"),
+    "calls": ("csv", "xlsx", "html"),
+    "sheet": ("html",),
+    "echo": ("csv",),
+    "opentrons": ("csv",),
+    "tecan": ("gwl",),
+}
+ROBOT_OPTIONS = {
+    "echo": ("drop_size", "sample_label", "pool_label"),
+    "opentrons": ("sample_labware", "pool_labware", "aspiration_height"),
+    "tecan": ("sample_label", "pool_label"),
+}
+_OF_ALL_ROUNDS = ("samples", "calls")
+_MOST_CELLS_WITH_ZEROS = 25_000
+
+
+@dataclass(frozen=True)
+class Exported:
+    """A file's name and bytes, and what its user should know: warnings and how to load a robot."""
+
+    name: str
+    data: bytes = field(repr=False)
+    notes: tuple[str, ...] = ()
+
+
+def export(
+    run: Run | DesignLike,
+    what: str,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    format: str | None = None,
+    round: int | None = None,
+    decoding: Decoding | None = None,
+    **robot_options: Any,
+) -> Exported:
+    """Make a file from a run or a bare design, and write it atomically if ``path`` is given.
+
+    ``what`` is "design", "samples", "results", "calls", "sheet", "echo", "opentrons" or "tecan".
+    The format follows the extension of ``path`` unless it is given; "calls" as "html" is the
+    printable report. If ``path`` is a folder, the file gets a name that holds the fingerprint.
+    ``round`` counts from 1 and defaults to the latest. Calls cover all rounds, and come from
+    ``decoding`` or else from decoding the run by the automatic method.
+
+    Robots take ``sample_label`` and ``pool_label`` (Echo, Tecan), ``drop_size`` in nL (Echo), and
+    ``sample_labware``, ``pool_labware`` and ``aspiration_height`` in mm (Opentrons).
+
+    >>> export(["011", "101"], "echo").data.decode().splitlines()[1]
+    'Samples1,A1,Pools1,A2,20000'
+    """
+    return finish(
+        export_job(run, what, path, format=format, round=round, decoding=decoding, **robot_options)
+    )
+
+
+def export_job(
+    run: Run | DesignLike,
+    what: str,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    format: str | None = None,
+    round: int | None = None,
+    decoding: Decoding | None = None,
+    **robot_options: Any,
+) -> Job[Exported]:
+    """``export`` as a job."""
+    run = run if isinstance(run, Run) else Run((Round(as_design(run)),))
+    if path is not None and not isinstance(path, str | os.PathLike):
+        raise InputError(f"The path must be the name of a file or a folder, not {quoted(path)}.")
+    file = None if path is None or _is_folder(path) else Path(path)
+    _check_request(what, round, robot_options)
+    format = _chosen_format(what, format, file)
+    index = round_index(run, round)
+    design, stem = run.rounds[index].design, _file_stem(run, what, index)
+    if what in ROBOT_OPTIONS:
+        made = _robot_file(
+            stem, format, getattr(worklists, what)(design, run.layout, **robot_options)
+        )
+    else:
+        if what == "calls":
+            decoding = yield from _decoding_of(run, decoding)
+        data = yield from _data(run, what, format, index, decoding)
+        made = Exported(f"{stem}.{format}", data)
+    if what == "sheet" or what in ROBOT_OPTIONS:
+        made = replace(made, notes=(*bench_warnings(run, design), *made.notes))
+    elif what == "calls" and decoding is not None:
+        made = replace(made, notes=tuple(records.all_warnings(run, decoding)))
+    return made if path is None else _written(made, file or Path(path) / made.name)
+
+
+def round_index(run: Run, number: int | None) -> int:
+    """The index of the round with this number, or of the latest."""
+    index = len(run.rounds) - 1 if number is None else as_count(number, "The round") - 1
+    if index >= len(run.rounds):
+        rounds = counted(len(run.rounds), "round")
+        raise InputError(f"There is no round {index + 1}: the run has {rounds}.")
+    return index
+
+
+def _is_folder(path: str | os.PathLike[str]) -> bool:
+    return os.path.isdir(path) or os.fspath(path).endswith(("/", os.sep))  # noqa: PTH112
+
+
+def _either(choices: Sequence[str]) -> str:
+    return " or ".join(filter(None, [", ".join(choices[:-1]), choices[-1]]))
+
+
+def _check_request(what: str, number: int | None, robot_options: Mapping[str, Any]) -> None:
+    if not isinstance(what, str) or what not in FORMATS:
+        raise InputError(f"There is no export {quoted(what)}. Choose {_either(list(FORMATS))}.")
+    if number is not None and what in _OF_ALL_ROUNDS:
+        raise InputError(f"The {what} belong to all rounds together. Leave out the round.")
+    for option in robot_options:
+        if option not in ROBOT_OPTIONS.get(what, ()):
+            words = option.replace("_", " ")
+            raise InputError(f"The {what} export has no setting {quoted(words)}. Leave it out.")
+
+
+def _chosen_format(what: str, given: str | None, file: Path | None) -> str:
+    formats = FORMATS[what]
+    extension = file.suffix[1:].lower() if file else ""
+    if (what, extension) == ("opentrons", "zip"):
+        extension = ""
+    chosen = given or extension or formats[0]
+    if chosen not in formats:
+        subject = f"{file}: the" if file and not given else "The"
+        raise InputError(
+            f"{subject} {what} export has no format {quoted(chosen)}. Use {_either(formats)}."
+        )
+    if extension not in (chosen, "txt") and any(extension in known for known in FORMATS.values()):
+        raise InputError(f"{file} would hold {chosen}. End its name with .{chosen}.")
+    return chosen
+
+
+def _file_stem(run: Run, what: str, index: int) -> str:
+    name = re.sub(r"[\W_]+", "-", run.name)[:40].strip("-")
+    if what in _OF_ALL_ROUNDS:
+        rounds = run.rounds[:4] if what == "calls" else run.rounds[:1]
+        words = [what, "+".join(each.design.fingerprint for each in rounds)]
+    else:
+        number = f"round{index + 1}" if len(run.rounds) > 1 else ""
+        words = [what, number, run.rounds[index].design.fingerprint]
+    return "-".join(filter(None, [name, *words]))
+
+
+def _decoding_of(run: Run, given: Decoding | None) -> Job[Decoding]:
+    from poolfold.decoding.decoder import Decoding, decode_job
+
+    if given is None:
+        if all(result is None for result in run.results):
+            raise InputError("There are no results yet, and so no calls. Add the pools' results.")
+        return (
+            yield from decode_job(run.design, run.results, run.model, thresholds=run.thresholds)
+        )
+    ids = run.rounds[0].design.sample_ids
+    if not isinstance(given, Decoding) or tuple(each.id for each in given.samples) != ids:
+        raise InputError("The decoding is not of this run's samples. Leave it out to decode anew.")
+    return given
+
+
+def _data(run: Run, what: str, format: str, index: int, decoding: Decoding | None) -> Job[bytes]:
+    if what == "sheet":
+        return (yield from sheet_job(run, index)).file_bytes()
+    if what == "design":
+        return (yield from _design_data(run.rounds[index].design, format))
+    if what == "calls" and decoding is not None:
+        return (yield from _calls_data(run, decoding, format))
+    rows: list[Row] = (
+        records.sample_rows(run)
+        if what == "samples"
+        else records.result_rows(run.rounds[index], run.layout)
+    )
+    if format == "csv":
+        return csv_bytes(rows)
+    return (yield from workbook_job({what.capitalize(): rows}))
+
+
+def _design_data(design: Design, format: str) -> Job[bytes]:
+    if format == "txt":
+        return "".join(f"{pool}\n" for pool in design.pools).encode()
+    if format == "csv":
+        return csv_bytes(records.design_rows(design))
+    absent = 0 if design.n * design.m <= _MOST_CELLS_WITH_ZEROS else None
+    rows = records.design_rows(design, absent=absent)
+    return (yield from workbook_job({"Design": rows}, header_rows=2))
+
+
+def _calls_data(run: Run, decoding: Decoding, format: str) -> Job[bytes]:
+    if format == "html":
+        return (yield from report_job(run, decoding)).file_bytes()
+    if format == "csv":
+        return csv_bytes(records.flat_call_rows(run, decoding))
+    return (yield from workbook_job(records.call_sheets(run, decoding)))
+
+
+def _robot_file(stem: str, format: str, worklist: worklists.Worklist) -> Exported:
+    """The worklist itself, or a zip file of its parts with the notes on loading them."""
+    import zipfile
+
+    notes, count = tuple(worklist.notes), len(worklist.parts)
+    if count == 1:
+        return Exported(f"{stem}.{format}", worklist.parts[0], notes)
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(f"{stem}-loading.txt", "\n".join(notes) + "\n")
+        for number, part in enumerate(worklist.parts, 1):
+            archive.writestr(f"{stem}-part{number:0{len(str(count))}}.{format}", part)
+    parts = (
+        f"The plates do not fit on one deck, so the zip file holds {count} parts. Run each once."
+    )
+    return Exported(f"{stem}.zip", buffer.getvalue(), (parts, *notes))
+
+
+def _written(made: Exported, file: Path) -> Exported:
+    zipped = made.name.endswith(".zip")
+    if zipped != (file.suffix.lower() == ".zip"):
+        content = (
+            "several worklists, as the plates do not fit on one deck" if zipped else "one file"
+        )
+        raise InputError(
+            f"{file} would hold {content}. End its name with {Path(made.name).suffix}."
+        )
+    write_atomically(file, made.data)
+    return replace(made, name=str(file))

@@ -1,0 +1,163 @@
+"""The rows of each exported table: designs, sample lists, pool results and calls."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from poolfold import __version__
+from poolfold.bench.plates import pool_plates, sample_plates
+from poolfold.design import Design
+from poolfold.exports.tables import Cell, Row
+from poolfold.layout import Layout
+from poolfold.run import Reading, Round, Run
+from poolfold.values import counted
+
+if TYPE_CHECKING:
+    from poolfold.decoding.decoder import Decoding
+
+_LONGEST_REPEATED_TEXT = 500
+
+
+def design_rows(design: Design, *, absent: Cell = 0) -> list[Row]:
+    """A title, a header of pool names, and a row a sample with 1 under each of its pools."""
+    rows: list[Row] = [
+        [f"Poolfold design {design.fingerprint}"],
+        ["Sample \\ Pool", *design.pool_names],
+    ]
+    for sample_id, pools in zip(design.sample_ids, design.splits, strict=True):
+        row: list[Cell] = [sample_id, *[absent] * design.m]
+        for pool in pools:
+            row[pool + 1] = 1
+        rows.append(row)
+    return rows
+
+
+def sample_rows(run: Run) -> list[Row]:
+    """Each sample with its prior and its well."""
+    design = run.rounds[0].design
+    places = sample_plates(design, run.layout).places
+    entries = zip(design.sample_ids, run.model.priors(design.n), places, strict=True)
+    rows: list[Row] = [[name, prior, *place, design.fingerprint] for name, prior, place in entries]
+    return [["Sample", "Prior", "Plate", "Well", "Design"], *rows]
+
+
+def result_rows(round_: Round, layout: Layout) -> list[Row]:
+    """Each pool of a round with its well, its result and the reading behind that."""
+    design = round_.design
+    places = pool_plates(design, layout).places
+    readings = round_.readings or (Reading(),) * design.m
+    rows: list[Row] = [["Pool", "Plate", "Well", "Result", "Ct", "Source", "Design"]]
+    for name, place, result, reading in zip(
+        design.pool_names, places, round_.results, readings, strict=True
+    ):
+        word = result_word(result, reading)
+        rows.append([name, *place, word, reading.ct, reading.source or None, design.fingerprint])
+    return rows
+
+
+def result_word(result: bool | None, reading: Reading) -> str:
+    """A pool's result as the tables and the report say it."""
+    if result is None:
+        return "no result" if reading.valid else "invalid"
+    return "positive" if result else "negative"
+
+
+def call_rows(run: Run, decoding: Decoding) -> list[Row]:
+    """Each sample's call, in the order of the design."""
+    design = run.rounds[0].design
+    places = sample_plates(design, run.layout).places
+    fingerprint = fingerprints(run)
+    header = "Sample Call Probability Low High Reason Prior Plate Well Design"
+    rows: list[Row] = [header.split()]
+    for each, prior, place in zip(
+        decoding.samples, run.model.priors(design.n), places, strict=True
+    ):
+        call: Row = [each.id, each.call, each.probability, each.low, each.high, each.reason]
+        rows.append([*call, prior, *place, fingerprint])
+    return rows
+
+
+def flat_call_rows(run: Run, decoding: Decoding) -> list[Row]:
+    """The calls with the facts of the run in every row, so that a CSV file stays one table.
+
+    A long text stands in the first row alone, and the other rows point to it.
+    """
+    about = facts(run, decoding)
+    del about["Design"]
+    about["Warnings"] = " ".join(all_warnings(run, decoding))
+    pointer = f"See the row of sample {decoding.samples[0].id}."
+    short = [text if len(text) <= _LONGEST_REPEATED_TEXT else pointer for text in about.values()]
+    header, first, *others = call_rows(run, decoding)
+    return [[*header, *about], [*first, *about.values()], *([*row, *short] for row in others)]
+
+
+def call_sheets(run: Run, decoding: Decoding) -> dict[str, list[Row]]:
+    """The sheets of a workbook: the calls, what they rest on, and each round's results."""
+    warnings = all_warnings(run, decoding)
+    about: list[Row] = [["Item", "Value"], *facts(run, decoding).items()]
+    about += [["Warning", warning] for warning in warnings] or [["Warnings", "none"]]
+    return {
+        "Calls": call_rows(run, decoding),
+        f"About ({counted(len(warnings), 'warning')})" if warnings else "About": about,
+        **{
+            f"Round {number} results": result_rows(each, run.layout)
+            for number, each in enumerate(run.rounds, 1)
+        },
+    }
+
+
+def fingerprints(run: Run) -> str:
+    """The fingerprint of each round, as its pipetting sheet shows it."""
+    return " + ".join(each.design.fingerprint for each in run.rounds)
+
+
+def facts(run: Run, decoding: Decoding) -> dict[str, str]:
+    """What the calls rest on, by label."""
+    limits = run.thresholds
+    return {
+        "Run": run.name,
+        "Design": fingerprints(run),
+        "Model": str(run.model),
+        "Method": decoding.method,
+        "Error": _error_text(decoding),
+        "Note": decoding.note,
+        "Thresholds": f"positive from {limits.positive:g}, negative up to {limits.negative:g}",
+        "Ct cut-off": "; ".join(
+            _of_round(run, number, _cutoff_text(each)) for number, each in enumerate(run.rounds, 1)
+        ),
+        "Software": f"Poolfold {__version__}",
+    }
+
+
+def all_warnings(run: Run, decoding: Decoding) -> list[str]:
+    """The warnings of each round's import, then those of the decoding, each once."""
+    imported = {warning for each in run.rounds for warning in each.warnings}
+    return [
+        *(
+            _of_round(run, number, warning)
+            for number, each in enumerate(run.rounds, 1)
+            for warning in each.warnings
+        ),
+        *(warning for warning in decoding.warnings if warning not in imported),
+    ]
+
+
+def _of_round(run: Run, number: int, text: str) -> str:
+    return f"Round {number}: {text}" if len(run.rounds) > 1 else text
+
+
+def _cutoff_text(round_: Round) -> str:
+    if round_.ct_cutoff is not None:
+        return f"{round_.ct_cutoff:g}"
+    if any(reading.ct is not None for reading in round_.readings):
+        return "none (any amplification is positive)"
+    return "none (no Ct values)"
+
+
+def _error_text(decoding: Decoding) -> str:
+    if decoding.error_kind == "zero":
+        return "zero"
+    if decoding.error is None:
+        return "unknown"
+    kind = "proven bound" if decoding.error_kind == "bound" else "estimate"
+    return f"{decoding.error:.3g} ({kind})"

@@ -1,0 +1,121 @@
+"""The printable report of a run's calls."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from datetime import date
+from typing import TYPE_CHECKING
+
+from poolfold.bench.plates import pool_plates, sample_plates
+from poolfold.exports.markup import (
+    Markup,
+    Printable,
+    fact_list,
+    joined,
+    name_cell,
+    signature_lines,
+    table,
+    tag,
+    warning_boxes,
+)
+from poolfold.exports.records import all_warnings, facts, fingerprints, result_word
+from poolfold.jobs import Job, Progress
+from poolfold.layout import Layout
+from poolfold.run import Reading, Round, Run
+from poolfold.values import counted
+
+if TYPE_CHECKING:
+    from poolfold.decoding.decoder import Decoding
+
+_SECTIONS = {
+    "positive": "Positive samples",
+    "retest": "Samples to retest",
+    "negative": "Negative samples",
+}
+
+
+def report_job(run: Run, decoding: Decoding) -> Job[Printable]:
+    """The calls with what they rest on: positives and retests first, pool results last."""
+    stamp = f"design {fingerprints(run)}"
+    calls = [each.call for each in decoding.samples]
+    summary = (
+        f"{counted(len(calls), 'sample')}: {calls.count('positive'):,} positive, "
+        f"{calls.count('retest'):,} to retest, {calls.count('negative'):,} negative"
+    )
+    parts = [
+        tag("h1", "Pooled test report"),
+        tag("p", summary, kind="summary"),
+        warning_boxes(all_warnings(run, decoding)),
+        fact_list({**facts(run, decoding), "Tests": _tests(run), "Made on": str(date.today())}),
+        tag("p", "Poolfold is a research and planning tool, not a validated diagnostic device."),
+        signature_lines("Reported by", "Date", "Checked by"),
+    ]
+    for call, title in _SECTIONS.items():
+        if call in calls:
+            header = ["Sample", "Well", "Call", "Probability", "Positive pools", "Reason"]
+            rows = _sample_rows(run, decoding, call)
+            parts += [tag("h2", title), table(f"{title}, {stamp}", header, rows)]
+            yield Progress(None, "Writing the report")
+    for number, each in enumerate(run.rounds, 1):
+        header = ["Pool", "Well", "Samples", "Result"] + (["Ct", "Source"] if each.readings else [])
+        round_stamp = f"Round {number}, design {each.design.fingerprint}"
+        parts += [
+            tag("h2", f"Pool results, round {number}"),
+            table(round_stamp, header, _pool_rows(each, run.layout)),
+        ]
+    body = tag("main", *parts, kind="paper")
+    return Printable(f"Pooled test report, {stamp}", fingerprints(run), body)
+
+
+def percent(probability: float) -> str:
+    """A percentage that is 0% or 100% only if the probability is exactly that.
+
+    >>> [percent(p) for p in (0, 1e-9, 0.012345, 0.9991, 0.999999)]
+    ['0%', '<0.001%', '1.235%', '99.91%', '>99.99%']
+    """
+    if 0 < probability < 1e-5:
+        return "<0.001%"
+    if 0.9999 < probability < 1:
+        return ">99.99%"
+    return f"{100 * probability:.{4 if probability > 0.005 else 2}g}%"
+
+
+def _tests(run: Run) -> str:
+    results = run.results
+    return (
+        f"{counted(len(results), 'pool')} in {counted(len(run.rounds), 'round')}: "
+        f"{results.count(True):,} positive, {results.count(False):,} negative, "
+        f"{results.count(None):,} without a valid result"
+    )
+
+
+def _sample_rows(run: Run, decoding: Decoding, call: str) -> Iterator[list[object]]:
+    design, results = run.design, run.results
+    addresses = sample_plates(design, run.layout).addresses()
+    for sample, address, pools in zip(decoding.samples, addresses, design.splits, strict=True):
+        if sample.call != call:
+            continue
+        read = [results[pool] for pool in pools]
+        tally = f"{read.count(True)} of {len(read)}"
+        missing = f", {read.count(None)} without a result" if None in read else ""
+        probability = _probability(sample.probability, sample.low, sample.high)
+        word = tag("span", call, kind=call)
+        yield [name_cell(sample.id), address, word, probability, tally + missing, sample.reason]
+
+
+def _probability(value: float, low: float, high: float) -> Markup:
+    parts = [tag("span", percent(value), kind="short")]
+    if percent(low) != percent(high):
+        parts.append(tag("small", f"({percent(low)} to {percent(high)})", kind="short"))
+    return joined(parts, " ")
+
+
+def _pool_rows(round_: Round, layout: Layout) -> Iterator[list[object]]:
+    design = round_.design
+    for pool, address in enumerate(pool_plates(design, layout).addresses()):
+        reading = round_.readings[pool] if round_.readings else Reading()
+        word = result_word(round_.results[pool], reading)
+        result = tag("span", word, kind="invalid" if round_.results[pool] is None else word)
+        row = [name_cell(design.pool_names[pool]), address, len(design.members[pool]), result]
+        ct = "" if reading.ct is None else f"{reading.ct:g}"
+        yield [*row, ct, reading.source] if round_.readings else row

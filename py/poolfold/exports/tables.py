@@ -1,0 +1,100 @@
+"""Write rows of cells as CSV or xlsx, so that text stays text and no cell is a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from poolfold.errors import InputError
+from poolfold.jobs import Job, Progress, finish
+from poolfold.values import quoted
+
+Cell: TypeAlias = str | float | None
+Row: TypeAlias = Sequence[Cell]
+
+_GUARDED_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_LONGEST_CELL = 32_767
+_CELLS_A_SLICE = 600
+_ROWS_MEASURED = 200
+
+
+def csv_bytes(rows: Iterable[Row]) -> bytes:
+    """UTF-8 with the mark that Excel needs. Text that could start a formula gets an apostrophe.
+
+    >>> csv_bytes([["=1+1", -2, None]]).decode("utf-8-sig").strip()
+    "'=1+1,-2,"
+    """
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [_guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+    )
+    return text.getvalue().encode("utf-8-sig", "replace")
+
+
+def xlsx_bytes(rows: Iterable[Row]) -> bytes:
+    """A workbook of one sheet, whose first row is its header."""
+    return finish(workbook_job({"Table": list(rows)}))
+
+
+def workbook_job(sheets: Mapping[str, Sequence[Row]], *, header_rows: int = 1) -> Job[bytes]:
+    """A workbook with a sheet for each title. Header rows are bold and do not scroll."""
+    from openpyxl import Workbook
+
+    workbook, buffer = Workbook(write_only=True), io.BytesIO()
+    try:
+        for title, rows in sheets.items():
+            yield from _fill(workbook.create_sheet(title), rows, header_rows)
+    finally:
+        # Saving is also what removes openpyxl's temporary files after a cancel.
+        workbook.save(buffer)
+    return buffer.getvalue()
+
+
+def _guarded(text: str) -> str:
+    return f"'{text}" if text.startswith(_GUARDED_STARTS) else text
+
+
+def _fill(sheet: Any, rows: Sequence[Row], header_rows: int) -> Job[None]:
+    from openpyxl.utils import get_column_letter
+
+    for column, width in enumerate(_widths(rows[header_rows - 1 : _ROWS_MEASURED]), 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    sheet.freeze_panes = f"B{header_rows + 1}"
+    cells = 0
+    for index, row in enumerate(rows):
+        header = index < header_rows
+        sheet.append(
+            [_text_cell(sheet, cell, header) if isinstance(cell, str) else cell for cell in row]
+        )
+        cells += len(row) - row.count(None)
+        if cells >= _CELLS_A_SLICE:
+            cells = 0
+            yield Progress(index / len(rows), "Writing the workbook")
+
+
+def _widths(rows: Sequence[Row]) -> list[int]:
+    widths = [4] * max(map(len, rows), default=0)
+    for row in rows:
+        for column, cell in enumerate(row):
+            if cell is not None:
+                length = len(cell) if isinstance(cell, str) else min(len(str(cell)), 10)
+                widths[column] = max(widths[column], min(length + 3, 90))
+    return widths
+
+
+def _text_cell(sheet: Any, text: str, bold: bool) -> Any:
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+
+    escaped = _NOT_IN_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
+    if len(escaped) > _LONGEST_CELL:
+        raise InputError(f"{quoted(text)} is too long for a cell of a workbook. Export as CSV.")
+    cell = WriteOnlyCell(sheet, escaped)
+    cell.data_type = "s"
+    if len(escaped) < 256:  # Excel draws longer cells in the text format as ####.
+        cell.number_format = "@"
+    if bold:
+        cell.font = Font(name="Calibri", size=11, bold=True)
+    return cell
