@@ -1,0 +1,67 @@
+"""Confidence intervals for shares and means."""
+
+import math
+from collections.abc import Callable, Sequence
+from statistics import NormalDist
+from typing import TypeAlias
+
+Interval: TypeAlias = tuple[float, float]
+
+DEFAULT_LEVEL = 0.95
+
+
+def z_for(level: float = DEFAULT_LEVEL) -> float:
+    """How many standard errors a two-sided interval of this level reaches to each side.
+
+    >>> round(z_for(0.95), 3)
+    1.96
+    """
+    return NormalDist().inv_cdf((1 + level) / 2)
+
+
+def wilson(successes: float, trials: float, level: float = DEFAULT_LEVEL) -> Interval:
+    """The score interval for a share. The counts may be effective ones, and so fractions.
+
+    >>> [round(end, 4) for end in wilson(3, 24)]
+    [0.0434, 0.31]
+    """
+    if trials <= 0:
+        return 0.0, 1.0
+    z = z_for(level)
+    spread = max(successes * (trials - successes) / trials, 0.0)
+    centre, reach = successes + z * z / 2, z * math.sqrt(spread + z * z / 4)
+    low = 0.0 if successes <= 0 else (centre - reach) / (trials + z * z)
+    high = 1.0 if successes >= trials else (centre + reach) / (trials + z * z)
+    return max(low, 0.0), min(high, 1.0)
+
+
+def share_interval(
+    share: float, variance: float, trials: float, level: float = DEFAULT_LEVEL
+) -> Interval:
+    """The interval for a share that was estimated from weighted or dependent observations.
+
+    It is Wilson's, for the number of independent trials that would give this ``variance``. Where
+    no variation was seen, that number is ``trials``, so the interval does not shrink to a point.
+    """
+    spread = share * (1 - share)
+    effective = spread / variance if spread > 0 and variance > 0 else trials
+    low, high = wilson(share * effective, effective, level)
+    return min(low, share), max(high, share)
+
+
+def mean_interval(values: Sequence[float], level: float = DEFAULT_LEVEL) -> Interval:
+    """The normal interval for the mean of many independent values, of which it needs two."""
+    mean = math.fsum(values) / len(values)
+    variance = math.fsum((value - mean) ** 2 for value in values) / (len(values) - 1)
+    reach = z_for(level) * math.sqrt(variance / len(values))
+    return mean - reach, mean + reach
+
+
+def boundary(holds: Callable[[float], bool], inside: float, outside: float) -> float:
+    """Where a condition that holds at ``inside`` and fails at ``outside`` changes, to 12 digits."""
+    for _ in range(200):
+        middle = (inside + outside) / 2
+        if abs(outside - inside) <= 1e-13 * abs(middle):
+            break
+        inside, outside = (middle, outside) if holds(middle) else (inside, middle)
+    return inside
