@@ -1,0 +1,61 @@
+// The exact scores of a design of few pools, computed in resumable steps in one table of 2^m
+// doubles.
+#pragma once
+
+#include "scoring/columns.h"
+#include "scoring/confidence.h"
+#include "scoring/table.h"
+
+namespace poolfold::scoring {
+
+struct Scores {
+  double entropy = 0;     // H(S|T) in bits.
+  double confidence = 0;  // P(the most probable diagnosis is right).
+  double diagnosed = 0;   // Expected samples whose likelier state reaches the threshold.
+};
+
+// The scores to compute. The others stay 0.
+struct Wanted {
+  bool entropy = false;
+  bool confidence = false;
+  bool diagnosed = false;
+  double threshold = 1;
+};
+
+class ExactScorer {
+ public:
+  ExactScorer(const Columns& columns, Wanted wanted);
+
+  // Starts on another design, in the same memory.
+  void restart(const Columns& columns);
+
+  // Works until about `entries` table entries have been visited, but at least for one stage or one
+  // sample. Returns the fraction done, which is 1 only at the end.
+  double step(double entries);
+
+  // Does all the work that is left.
+  const Scores& finish();
+
+  const Scores& scores() const { return scores_; }
+
+ private:
+  enum class Stage : uint8_t { kFill, kNoise, kEntropy, kDiagnosed, kFold, kConfidence, kDone };
+
+  // Each returns its work, in passes over the table.
+  double advance();
+  double diagnose_next();
+  double fold_next();
+
+  void begin_confidence();
+
+  Columns columns_;
+  Wanted wanted_;
+  Table table_;
+  ConfidenceFold fold_;
+  Scores scores_;
+  Stage stage_ = Stage::kFill;
+  size_t next_sample_ = 0;
+  double advances_ = 0;
+};
+
+}  // namespace poolfold::scoring

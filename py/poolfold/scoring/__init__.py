@@ -1,0 +1,1 @@
+"""How good a design is, before any result is known."""
