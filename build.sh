@@ -1,16 +1,113 @@
 #!/usr/bin/env bash
-# Builds Poolfold. "native" makes .venv with the package and the test tools.
+# Builds, serves and tests Poolfold. Steps whose inputs have not changed are skipped.
 set -euo pipefail
 cd "$(dirname "$0")"
+# shellcheck source=.ci/tools.sh
+source .ci/tools.sh
 
-native() {
-  [ -x .venv/bin/python ] || python3 -m venv .venv
-  if ! cmp -s tests/requirements.txt .venv/requirements.txt; then
-    .venv/bin/pip install --quiet -r tests/requirements.txt
-    cp tests/requirements.txt .venv/requirements.txt
-  fi
-  PATH="$PWD/.venv/bin:$PATH" .venv/bin/pip install --quiet --no-deps --no-build-isolation \
-    --no-compile -C build-dir=build/native -e .
+usage() {
+  cat <<'END'
+Usage: ./build.sh [COMMAND]
+  (none)        install what is missing, make .venv, dist/site and dist/poolfold-site.zip
+  serve [PORT]  that, then serve the site on loopback
+  test          that, then run every check and test
+  native        only make .venv, with the package and the test tools
+END
 }
 
-native
+# step NAME OUTPUT INPUT...: runs the function NAME unless OUTPUT was made from these very inputs.
+step() {
+  local name=$1 output=$2 stamp="build/stamps/$1" inputs
+  shift 2
+  inputs=$(pwd && find build.sh "$@" -type f -not -path '*/__pycache__/*' -exec cksum {} + | sort)
+  if [ -e "$output" ] && [ -f "$stamp" ] && [ "$inputs" = "$(cat "$stamp")" ]; then return; fi
+  echo "==> ${name//_/ }"
+  mkdir -p build/stamps
+  rm -f "$stamp"
+  "$name"
+  echo "$inputs" >"$stamp"
+}
+
+# Shows a command's output only if it fails.
+quietly() {
+  "$@" >build/last.log 2>&1 || { cat build/last.log >&2 && return 1; }
+}
+
+python_tools() {
+  .venv/bin/python -m pip --version >/dev/null 2>&1 || "$(find_python)" -m venv --clear .venv
+  quietly .venv/bin/python -m pip install -r tests/requirements.txt
+}
+
+native_package() {
+  quietly python -m pip install --no-deps --no-build-isolation --no-compile \
+    -C build-dir=build/native -e .
+}
+
+node_packages() {
+  (cd web && npm ci --ignore-scripts --loglevel error)
+}
+
+wasm_core() {
+  quietly emcmake cmake -S cpp -B build/wasm -G Ninja -DCMAKE_BUILD_TYPE=Release
+  quietly cmake --build build/wasm
+  cp build/wasm/core.wasm build/runtime/
+}
+
+python_libraries() {
+  rm -rf build/wheels build/runtime/*.whl
+  quietly python -m pip download --no-deps --only-binary=:all: --python-version 3.14 \
+    --dest build/wheels -r web/tools/wheels.txt
+  node web/tools/precompile.js libraries build/wheels build/runtime
+}
+
+page_package() {
+  rm -rf build/pure build/runtime/poolfold-*.whl
+  quietly python -m build --wheel --no-isolation --outdir build/pure -C wheel.cmake=false
+  node web/tools/precompile.js package build/pure build/runtime
+}
+
+static_site() {
+  (cd web && node_modules/.bin/vite build --logLevel warn)
+  python web/tools/pack_site.py dist/site dist/poolfold-site.zip
+}
+
+build_native() {
+  step python_tools .venv/bin/pytest tests/requirements.txt
+  export PATH="$PWD/.venv/bin:$PATH"
+  # The editable install lists the package's modules, so a new one calls for a new install.
+  find py -name '*.py' | sort >build/modules.txt
+  step native_package .venv/bin/poolfold cpp pyproject.toml build/modules.txt
+}
+
+build_site() {
+  need_node
+  mkdir -p build/runtime
+  step node_packages web/node_modules/.bin/vite web/package-lock.json
+  step wasm_core build/runtime/core.wasm cpp
+  step python_libraries build/runtime/python_stdlib.zip \
+    web/tools/precompile.* web/tools/wheels.txt web/package-lock.json
+  step page_package build/pure py pyproject.toml build/stamps/python_libraries
+  step static_site dist/site/sw.js \
+    build/runtime web/src web/tools web/index.html web/vite.config.ts web/package-lock.json LICENSE
+}
+
+case "${1:-site}" in
+  native)
+    need_tools python compiler
+    build_native
+    ;;
+  site | serve)
+    need_tools python compiler emcc
+    build_native
+    build_site
+    if [ "${1:-}" = serve ]; then exec python web/tools/serve.py dist/site "${@:2}"; fi
+    ;;
+  test)
+    need_tools python compiler emcc git chromium firefox clang-tidy shellcheck
+    build_native
+    build_site
+    .ci/check.sh
+    ;;
+  -h | --help | help) usage ;;
+  *) usage >&2 && exit 2 ;;
+esac

@@ -30,3 +30,21 @@ def cli(capsys):
         return SimpleNamespace(status=status, out=out, err=err, data=data)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def browser():
+    """Chromium, as a Playwright browser."""
+    from support.site import chromium
+
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture(scope="session")
+def wasm(browser):
+    """``wasm.call(function, *arguments)`` runs a helper function under Pyodide."""
+    from support.wasm import WasmPython
+
+    with WasmPython(browser) as python:
+        yield python

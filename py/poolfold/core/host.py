@@ -80,18 +80,22 @@ def _wasm_export(name: str, parameters: Sequence[Kind]) -> Callable[..., Any]:
 
     def call(*arguments: Any) -> Any:
         passed = list(arguments)
-        buffers = {place: memoryview(arguments[place]).cast("B") for place in arrays}
-        for place, buffer in buffers.items():
-            passed[place] = allocate(len(buffer) + 1)
-            view(passed[place], len(buffer)).assign(buffer)
+        copies = []
         try:
+            for place in arrays:
+                buffer = memoryview(arguments[place]).cast("B")
+                address = passed[place] = allocate(len(buffer) + 1)
+                if not address:
+                    raise MemoryError
+                copies.append((parameters[place], address, buffer))
+                view(address, len(buffer)).assign(buffer)
             result = export(*passed)
-            for place, buffer in buffers.items():
-                if parameters[place] in (Kind.OUT_INTS, Kind.OUT_DOUBLES):
-                    view(passed[place], len(buffer)).assign_to(buffer)
+            for kind, address, buffer in copies:
+                if kind in (Kind.OUT_INTS, Kind.OUT_DOUBLES):
+                    view(address, len(buffer)).assign_to(buffer)
             return result
         finally:
-            for place in arrays:
-                free(passed[place])
+            for _, address, _ in copies:
+                free(address)
 
     return call

@@ -1,0 +1,83 @@
+"""Run the page's requests, a slice at a time, for the worker (see web/src/engine/protocol.ts).
+
+Everything crosses as JSON text. A step answers with one object, whose ``kind`` is "progress",
+"done", "refused" (bad input), "failed" (a defect), "exhausted" (out of memory) or "needs" (the
+worker is to install a package and open the request again). All but "progress" end the request.
+"""
+
+import json
+import time
+import traceback
+from collections.abc import Generator
+from importlib import import_module
+from typing import Any
+
+from poolfold.errors import AmbiguousInputError, InputError
+from poolfold.jobs import SLICE_SECONDS, Job
+
+_INSTALLED_ON_USE = ("openpyxl",)
+
+
+class Request:
+    """One call of the handler "module.function" with a JSON payload. Nothing runs before a step."""
+
+    def __init__(self, name: str, payload: str) -> None:
+        self._job = _handle(name, payload)
+        self._started = False
+
+    def step(self, stop: bool = False) -> str:
+        """Do about one slice of work. With ``stop``, ask the job for its best result so far."""
+        try:
+            return json.dumps(self._advance(stop), allow_nan=False)
+        except Exception as error:
+            self.close()
+            return json.dumps(_explain(error))
+
+    def close(self) -> None:
+        """Abandon the job, which frees what it holds in the core."""
+        self._job.close()
+
+    def _advance(self, stop: bool) -> dict[str, Any]:
+        # A job that yields more often than it needs to is spared most trips to the page.
+        due = time.perf_counter() + SLICE_SECONDS / 2
+        partial = None
+        while True:
+            try:
+                progress = self._job.send(stop if self._started else None)
+            except StopIteration as end:
+                return {"kind": "done", "value": end.value}
+            self._started = True
+            partial = partial if progress.partial is None else progress.partial
+            if time.perf_counter() >= due:
+                shown = {"fraction": progress.fraction, "message": progress.message}
+                return {"kind": "progress", "progress": {**shown, "partial": partial}}
+
+
+def _handle(name: str, payload: str) -> Job[Any]:
+    module, _, function = name.partition(".")
+    handler = getattr(import_module(f"poolfold.page.handlers.{module}"), function)
+    answer = handler(json.loads(payload))
+    if isinstance(answer, Generator):
+        answer = yield from answer
+    return answer
+
+
+def _explain(error: Exception) -> dict[str, Any]:
+    # A file reader may have turned the failed import into an error of its own.
+    cause: BaseException | None = error
+    while cause:
+        if isinstance(cause, ModuleNotFoundError) and cause.name in _INSTALLED_ON_USE:
+            return {"kind": "needs", "package": cause.name}
+        cause = cause.__context__
+    if isinstance(error, MemoryError):
+        return {"kind": "exhausted"}
+    if isinstance(error, AmbiguousInputError):
+        question = {"option": error.option, "choices": error.choices}
+        return {"kind": "refused", "message": str(error), **question}
+    if isinstance(error, InputError):
+        return {"kind": "refused", "message": str(error)}
+    return {
+        "kind": "failed",
+        "message": f"{type(error).__name__}: {error}",
+        "traceback": "".join(traceback.format_exception(error)),
+    }

@@ -1,0 +1,76 @@
+"""Well and badly behaved work for the engine's tests to run under Pyodide."""
+
+import io
+import sys
+import time
+
+from poolfold.core.problem import Problem
+from poolfold.errors import AmbiguousInputError
+from poolfold.jobs import Progress
+
+_closed = []
+
+
+def describe():
+    with Problem((0.1, 0.2), ((0, 1), ()), (0.9, 0.9), (0.9, 0.9), (True, None)).in_core() as held:
+        return {"platform": sys.platform, "in_core": held.address > 0}
+
+
+def echo(value):
+    return value
+
+
+def ask():
+    raise AmbiguousInputError("Rows or columns?", "pools_in", {"rows": "One row a pool"})
+
+
+def divide_by_zero():
+    return 1 / 0
+
+
+def count_until_stopped(name):
+    count = 0
+    try:
+        while not (yield Progress(None, name, count)):
+            count += 1
+    finally:
+        _closed.append(name)
+    return count
+
+
+def closed_jobs():
+    return _closed
+
+
+def never_yield():
+    while True:
+        time.perf_counter()
+
+
+def trap_in_core():
+    import poolfold_wasm
+
+    try:
+        poolfold_wasm.exports.pf_destroy(2**31 - 8)
+    except Exception:
+        return "the trap went unnoticed"
+    return "there was no trap"
+
+
+def abort_python():
+    import os
+
+    os.abort()
+
+
+def exhaust_memory():
+    raise MemoryError
+
+
+def workbook_round_trip(text):
+    import openpyxl
+
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active["A1"] = text
+    book.save(file)
+    return openpyxl.load_workbook(file).active["A1"].value

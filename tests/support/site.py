@@ -1,0 +1,118 @@
+"""The built site, a plain file server for it, and Chromium."""
+
+import io
+import os
+import shutil
+import threading
+import zipfile
+from contextlib import contextmanager
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import sync_playwright
+
+from support.data import ROOT
+
+SITE = ROOT / "dist" / "site"
+FOLDER = "/lab/tools/poolfold/"
+
+
+def site_file(pattern, site=SITE):
+    """The path, within the site, of the one file that matches."""
+    found = list(site.glob(pattern))
+    if len(found) != 1:
+        raise FileNotFoundError(f"{site} should have one {pattern}. Run ./build.sh.")
+    return found[0].relative_to(site).as_posix()
+
+
+def extended_wheel(wheel, files):
+    """The bytes of a wheel with more files, given as a mapping from name to content."""
+    content = io.BytesIO(Path(wheel).read_bytes())
+    with zipfile.ZipFile(content, "a") as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return content.getvalue()
+
+
+class SiteServer:
+    """Serves the site from a sub-folder on loopback, inside ``with``.
+
+    ``folders`` maps URL folders to directories. ``replaced`` maps URL paths to other bytes, or to
+    None for a missing file. ``headers`` go on each response. ``requests`` lists paths asked for.
+    """
+
+    def __init__(self, site=SITE):
+        site_file("index.html", site)
+        self.folders = {FOLDER: site}
+        self.replaced = {}
+        self.headers = {}
+        self.types = {".wasm": "application/wasm"}
+        self.requests = []
+        self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
+        self._server.site = self
+        self._server.handle_error = lambda *_: None  # A closing tab breaks off its downloads.
+        self.origin = f"http://127.0.0.1:{self._server.server_port}"
+        self.url = self.origin + FOLDER
+
+    def __enter__(self):
+        threading.Thread(target=self._server.serve_forever, args=(0.05,), daemon=True).start()
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+    def stop(self):
+        self._server.shutdown()
+        self._server.server_close()
+
+    def content(self, path):
+        if path in self.replaced:
+            return self.replaced[path]
+        for folder in sorted(self.folders, key=len, reverse=True):
+            if path.startswith(folder):
+                file = self.folders[folder] / path.removeprefix(folder)
+                return file.read_bytes() if file.is_file() else None
+        return None
+
+
+class _Handler(SimpleHTTPRequestHandler):
+    def do_GET(self):
+        site = self.server.site
+        path = urlsplit(self.path).path
+        site.requests.append(path)
+        path += "index.html" if path.endswith("/") else ""
+        content = site.content(path)
+        if content is None:
+            self.send_error(404)
+            return
+        self.send_response(200)
+        kind = site.types.get(Path(path).suffix) or self.guess_type(path)
+        headers = {"Content-Type": kind, "Content-Length": len(content), **site.headers}
+        for name, value in headers.items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(content)
+
+    def log_message(self, *_):
+        pass
+
+
+def find_program(setting, *names):
+    """The program that an environment variable names, or else the first of these on PATH."""
+    for name in filter(None, (os.environ.get(setting), *names)):
+        if path := shutil.which(name):
+            return path
+    raise FileNotFoundError(f"Install {names[0]}, or set {setting} to its path.")
+
+
+@contextmanager
+def chromium():
+    """The installed Chromium, headless, as a Playwright browser."""
+    path = find_program("CHROMIUM", "chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+        try:
+            yield browser
+        finally:
+            browser.close()

@@ -1,0 +1,71 @@
+"""Add the licences to the built site and zip it: pack_site.py SITE_FOLDER ZIP_FILE."""
+
+import json
+import re
+import shutil
+import sys
+import sysconfig
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+LICENCE_NAME = re.compile(r"(licen[cs]e|copying|notice)[^/]*$", re.IGNORECASE)
+
+PREFACE = """\
+This site includes the software below, each part under its own licence.
+
+Pyodide and micropip are under the Mozilla Public License 2.0, whose text is in the entry for
+micropip. Their source is at https://github.com/pyodide. Python modules are compiled to bytecode
+and otherwise unchanged. Pyodide holds CPython and the libraries that it is built with (see
+https://docs.python.org/3/license.html). Pyodide and core.wasm hold parts of Emscripten, musl (both
+MIT) and LLVM's runtime libraries (Apache 2.0 with the LLVM exception).
+"""
+
+
+def npm_licences() -> Iterator[tuple[str, str]]:
+    lock = json.loads((ROOT / "web/package-lock.json").read_text(encoding="utf-8"))
+    for place, package in lock["packages"].items():
+        folder = ROOT / "web" / place
+        if place and not package.get("dev") and "@types/" not in place and folder.exists():
+            title = f"{place.rpartition('node_modules/')[2]} {package['version']}"
+            files = sorted(path for path in folder.iterdir() if LICENCE_NAME.match(path.name))
+            texts = [path.read_text(encoding="utf-8") for path in files if path.is_file()]
+            yield title, "\n".join(texts) or f"Licence: {package['license']}"
+
+
+def wheel_licences() -> Iterator[tuple[str, str]]:
+    for wheel in sorted((ROOT / "build/wheels").glob("*.whl")):
+        with zipfile.ZipFile(wheel) as archive:
+            names = [name for name in archive.namelist() if LICENCE_NAME.match(Path(name).name)]
+            texts = [archive.read(name).decode() for name in names if not name.endswith("/")]
+        yield " ".join(wheel.name.split("-")[:2]), "\n".join(texts)
+
+
+def toolchain_licences() -> Iterator[tuple[str, str]]:
+    """The texts that the installed Python and Emscripten carry."""
+    emscripten = Path(shutil.which("emcc") or "").resolve().parent
+    places = {
+        "CPython": Path(sysconfig.get_path("stdlib"), "LICENSE.txt"),
+        "Emscripten": emscripten / "LICENSE",
+        "musl": emscripten / "system/lib/libc/musl/COPYRIGHT",
+        "LLVM libc++": emscripten / "system/lib/libcxx/LICENSE.TXT",
+        "Emscripten and its libraries": Path("/usr/share/doc/emscripten/copyright"),
+    }
+    for title, path in places.items():
+        if path.exists():
+            yield title, path.read_text(encoding="utf-8", errors="replace")
+
+
+def pack(site: Path, target: Path) -> None:
+    entries = [*toolchain_licences(), *wheel_licences(), *npm_licences()]
+    sections = [f"{'=' * 80}\n{title}\n\n{text.strip()}\n" for title, text in entries]
+    (site / "THIRD-PARTY-LICENSES.txt").write_text("\n".join([PREFACE, *sections]), "utf-8")
+    shutil.copy(ROOT / "LICENSE", site / "LICENSE.txt")
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+        for path in sorted(site.rglob("*")):
+            archive.write(path, "poolfold" / path.relative_to(site))
+
+
+if __name__ == "__main__":
+    pack(Path(sys.argv[1]), Path(sys.argv[2]))
