@@ -1,0 +1,97 @@
+/** The frame of the page: header, navigation, the model's form and the view on screen. */
+import "./shell.css";
+
+import type { JSX } from "preact";
+import { useErrorBoundary } from "preact/hooks";
+
+import { go, type View, view } from "../state/navigation";
+import { runId } from "../state/store";
+import { Notice } from "../ui/Notice";
+import { toastText } from "../ui/toast";
+import { AdviserView } from "../views/adviser/AdviserView";
+import { PipetteView } from "../views/bench/PipetteView";
+import { ConsoleView } from "../views/console/ConsoleView";
+import { ModelPanel } from "../views/model/ModelPanel";
+import { PlanView } from "../views/plan/PlanView";
+import { PrevalenceView } from "../views/prevalence/PrevalenceView";
+import { ResultsView } from "../views/results/ResultsView";
+import { RetestView } from "../views/retest/RetestView";
+import { SimulateView } from "../views/studies/SimulateView";
+import { Banners } from "./Banners";
+import { Header } from "./Header";
+import { StatusLine } from "./StatusLine";
+
+const PAGES: Record<View, { title: string; Body: () => JSX.Element | null }> = {
+  plan: { title: "Plan", Body: PlanView },
+  pipette: { title: "Pipette", Body: PipetteView },
+  results: { title: "Results", Body: ResultsView },
+  retest: { title: "Retest", Body: RetestView },
+  adviser: { title: "Compare plans", Body: AdviserView },
+  simulate: { title: "Simulate", Body: SimulateView },
+  prevalence: { title: "Prevalence", Body: PrevalenceView },
+  console: { title: "Console", Body: ConsoleView },
+};
+
+const STEPS: View[] = ["plan", "pipette", "results", "retest"];
+const TOOLS: View[] = ["adviser", "simulate", "prevalence", "console"];
+
+function Tabs({ views, numbered }: { views: View[]; numbered?: boolean }): JSX.Element {
+  return (
+    <div class={numbered ? "tabs steps" : "tabs tools"}>
+      {views.map((each, index) => (
+        <button
+          key={each}
+          aria-current={each === view.value ? "page" : undefined}
+          onClick={() => {
+            go(each);
+          }}
+        >
+          {numbered && (
+            <span class="step-number" aria-hidden="true">
+              {index + 1}
+            </span>
+          )}
+          {PAGES[each].title}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+function Shown(): JSX.Element {
+  const [error] = useErrorBoundary() as [Error | undefined, unknown];
+  const { Body } = PAGES[view.value];
+  if (!error) return <Body />;
+  return (
+    <Notice kind="error">
+      This view could not be drawn ({error.message}). Your work is intact: try another view, or
+      reload the page.
+    </Notice>
+  );
+}
+
+export function App(): JSX.Element {
+  return (
+    <>
+      <div class="top">
+        <Header />
+        <nav aria-label="Views">
+          <Tabs views={STEPS} numbered />
+          <Tabs views={TOOLS} />
+        </nav>
+      </div>
+      <main class={`columns on-${view.value}`}>
+        <Banners />
+        <ModelPanel />
+        <div class="stack view">
+          <Shown key={`${view.value} ${runId.value}`} />
+        </div>
+      </main>
+      <footer>
+        <p>Poolfold is a research and planning tool, not a validated diagnostic device.</p>
+        <StatusLine />
+        <div role="status">{toastText.value && <p class="toast">{toastText.value}</p>}</div>
+      </footer>
+    </>
+  );
+}

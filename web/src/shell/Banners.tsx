@@ -1,0 +1,57 @@
+/** What concerns the whole page: a failed start, a failed save, an update, a link being opened. */
+import type { JSX } from "preact";
+
+import { engineStatus } from "../engine/client";
+import { updateWaiting } from "../offline/register";
+import { saveState, writeUnsaved } from "../state/storage";
+import { Notice } from "../ui/Notice";
+import { TaskStatus } from "../ui/TaskStatus";
+import { opening } from "./links";
+import { downloadRunFile, runFile } from "./RunsDialog";
+
+export function Banners(): JSX.Element {
+  const applyUpdate = updateWaiting.value;
+  return (
+    <div class="stack banners">
+      {engineStatus.value.state === "failed" && (
+        <Notice kind="error">{engineStatus.value.message}</Notice>
+      )}
+      {saveState.value === "failed" && (
+        <Notice kind="error">
+          <p>
+            Your latest changes are not saved: the browser's storage is full or switched off. They
+            are still on screen. Download the run file, or delete old runs under Runs.
+          </p>
+          <div class="row">
+            <button onClick={downloadRunFile}>Download run file</button>
+            <button onClick={() => void writeUnsaved()}>Save again</button>
+          </div>
+          <TaskStatus task={runFile} label="Writing the run file" />
+        </Notice>
+      )}
+      {applyUpdate && (
+        <Notice kind="info">
+          <p>A new version of Poolfold is ready.</p>
+          <div>
+            <button onClick={applyUpdate}>Reload to update</button>
+          </div>
+        </Notice>
+      )}
+      {opening.error.value ? (
+        <Notice kind="error">
+          <p>{opening.error.value.message}</p>
+          <button
+            class="link"
+            onClick={() => {
+              opening.reset();
+            }}
+          >
+            Dismiss
+          </button>
+        </Notice>
+      ) : (
+        <TaskStatus task={opening} label="Opening" />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,78 @@
+/** The run's name and what applies to the whole run: undo, examples, stored runs, sharing. */
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+
+import { canRedo, canUndo, redo, undo, update, workspace } from "../state/store";
+import { Menu } from "../ui/Menu";
+import icon from "./icon.svg?no-inline";
+import { openFrom } from "./links";
+import { RunsDialog } from "./RunsDialog";
+import { ShareDialog } from "./ShareDialog";
+
+const EXAMPLES = [
+  { name: "three", label: "Three samples, three tests", help: "The smallest case, scored" },
+  { name: "plate", label: "A plate of 96 with results", help: "Decode it, then plan the retests" },
+  { name: "risks", label: "Samples of unequal risk", help: "A prior for each; try Optimize" },
+  { name: "adaptive", label: "One test at a time", help: "Adaptive testing in the console" },
+];
+
+/** Inside a text field the browser's own undo applies. */
+function undoByKey(event: KeyboardEvent): void {
+  const typing = event.target instanceof Element && event.target.closest("input, textarea, dialog");
+  if (typing || !(event.ctrlKey || event.metaKey)) return;
+  const key = event.key.toLowerCase();
+  if (key !== "z" && key !== "y") return;
+  event.preventDefault();
+  if (key === "y" || event.shiftKey) redo();
+  else undo();
+}
+
+export function Header(): JSX.Element {
+  const [dialog, setDialog] = useState<"runs" | "share" | null>(null);
+  const show = (next: typeof dialog) => (): void => {
+    setDialog(next);
+  };
+  useEffect(() => {
+    addEventListener("keydown", undoByKey);
+    return () => {
+      removeEventListener("keydown", undoByKey);
+    };
+  }, []);
+  return (
+    <header>
+      <h1>
+        <img src={icon} alt="" width="28" height="28" />
+        Poolfold
+      </h1>
+      <input
+        type="text"
+        class="run-name"
+        aria-label="Name of this run"
+        placeholder="Name this run"
+        value={workspace.value.name}
+        onInput={({ currentTarget: { value } }) => {
+          update((w) => ({ ...w, name: value }), "name");
+        }}
+      />
+      <div class="row header-actions">
+        <button class="quiet" disabled={!canUndo.value} onClick={undo}>
+          Undo
+        </button>
+        <button class="quiet" disabled={!canRedo.value} onClick={redo}>
+          Redo
+        </button>
+        <Menu
+          label="Examples"
+          items={EXAMPLES.map(({ name, ...item }) => ({
+            ...item,
+            action: () => void openFrom("examples.load", { name }),
+          }))}
+        />
+        <button onClick={show("runs")}>Runs</button>
+        <button onClick={show("share")}>Share</button>
+      </div>
+      {dialog === "runs" && <RunsDialog onClose={show(null)} />}
+      {dialog === "share" && <ShareDialog onClose={show(null)} />}
+    </header>
+  );
+}

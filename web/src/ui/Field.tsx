@@ -1,0 +1,104 @@
+/** Labelled inputs, with help and errors tied to them for screen readers. */
+import type { ComponentChildren, JSX } from "preact";
+import { useId } from "preact/hooks";
+
+interface Labelled {
+  label: string;
+  help?: ComponentChildren;
+  error?: string | undefined;
+  value: string;
+  onInput: (text: string) => void;
+}
+
+interface FieldProps extends Labelled {
+  placeholder?: string;
+  /** Makes it a text area of this many lines. */
+  rows?: number | undefined;
+  /** Asks a phone for letters and not for its number pad. */
+  text?: boolean;
+  readOnly?: boolean;
+  /** Called when the person leaves the field or presses Enter, after a change. */
+  onCommit?: () => void;
+}
+
+function Frame(props: Labelled & { id: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <div class="field">
+      <label for={props.id}>{props.label}</label>
+      {props.children}
+      <div id={`${props.id}-about`}>
+        {props.error && <p class="field-error">{props.error}</p>}
+        {props.help && <p class="help">{props.help}</p>}
+      </div>
+    </div>
+  );
+}
+
+export function Field(props: FieldProps): JSX.Element {
+  const id = useId();
+  const shared = {
+    id,
+    value: props.value,
+    placeholder: props.placeholder,
+    readOnly: props.readOnly,
+    spellcheck: false,
+    autocomplete: "off",
+    "aria-invalid": Boolean(props.error),
+    "aria-describedby": `${id}-about`,
+    onChange: props.onCommit,
+    onInput: (event: { currentTarget: { value: string } }) => {
+      props.onInput(event.currentTarget.value);
+    },
+  };
+  return (
+    <Frame {...props} id={id}>
+      {props.rows ? (
+        <textarea {...shared} rows={props.rows} />
+      ) : (
+        <input {...shared} type="text" inputMode={props.text ? "text" : "decimal"} />
+      )}
+    </Frame>
+  );
+}
+
+/** `options` maps each value to what is shown for it. */
+export function Select(props: Labelled & { options: Record<string, string> }): JSX.Element {
+  const id = useId();
+  return (
+    <Frame {...props} id={id}>
+      <select
+        id={id}
+        value={props.value}
+        aria-describedby={`${id}-about`}
+        onChange={(event) => {
+          props.onInput(event.currentTarget.value);
+        }}
+      >
+        {Object.entries(props.options).map(([value, text]) => (
+          <option key={value} value={value}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </Frame>
+  );
+}
+
+export function Checkbox(props: {
+  label: string;
+  checked: boolean;
+  onInput: (checked: boolean) => void;
+}): JSX.Element {
+  return (
+    <label class="checkbox">
+      <input
+        type="checkbox"
+        checked={props.checked}
+        onChange={(event) => {
+          props.onInput(event.currentTarget.checked);
+        }}
+      />
+      {props.label}
+    </label>
+  );
+}

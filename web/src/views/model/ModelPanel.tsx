@@ -1,0 +1,135 @@
+/** The form that every view shares: the samples, the test and the lab's limits. */
+import "./model.css";
+
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+
+import { setForm } from "../../state/actions";
+import { fitDesignToForm, setSamples } from "../../state/design-edits";
+import { workspace } from "../../state/store";
+import { hasSampleIds, numbered } from "../../state/workspace";
+import { Card } from "../../ui/Card";
+import { counted, listed } from "../../ui/format";
+import { ImportDialog } from "../imports/ImportDialog";
+import { FormField, useFormCheck } from "./FormField";
+
+function SampleList(): JSX.Element {
+  const [importing, setImporting] = useState(false);
+  const { samples } = workspace.value;
+  const named = hasSampleIds(workspace.value);
+  return (
+    <div class="whole">
+      {named && (
+        <p class="help">
+          {counted(samples.length, "ID")}: {listed(samples, 2)}
+        </p>
+      )}
+      <div class="row links">
+        <button
+          class="link"
+          onClick={() => {
+            setImporting(true);
+          }}
+        >
+          Load sample IDs
+        </button>
+        {named && (
+          <button
+            class="link"
+            onClick={() => {
+              setSamples(numbered(samples.length));
+            }}
+          >
+            Remove the list
+          </button>
+        )}
+      </div>
+      {importing && (
+        <ImportDialog
+          kind="samples"
+          onClose={() => {
+            setImporting(false);
+          }}
+        />
+      )}
+    </div>
+  );
+}
+
+function Priors(): JSX.Element {
+  const { form, samples } = workspace.value;
+  const [chosen, setChosen] = useState(false);
+  const entries = form.prior.split(/[\s;]+/).filter((entry) => /\d/.test(entry));
+  const [first = ""] = entries;
+  const each = chosen || entries.length > 1;
+  const toggle = (): void => {
+    setChosen(!each);
+    setForm({ prior: each ? first : samples.map(() => first).join(" ") });
+  };
+  return (
+    <div class="whole">
+      <FormField
+        name="prior"
+        label="Prevalence (prior)"
+        rows={each ? 4 : undefined}
+        text
+        help={
+          each
+            ? "Each sample's chance of being positive, in order, with spaces between."
+            : "The share of samples expected to be positive: 0.02 or 2%."
+        }
+      />
+      <button class="link" onClick={toggle}>
+        {each ? "Use one prevalence for all" : "Give each sample its own prior"}
+      </button>
+    </div>
+  );
+}
+
+export function ModelPanel(): JSX.Element {
+  useFormCheck();
+  const [unfolded, setUnfolded] = useState(false);
+  const { form } = workspace.value;
+  const diluted = form.dilution.trim() !== "";
+  const fit = (field: "n" | "m") => (): void => {
+    fitDesignToForm(field);
+  };
+  const fold = (
+    <button
+      class="link model-fold"
+      aria-expanded={unfolded}
+      onClick={() => {
+        setUnfolded(!unfolded);
+      }}
+    >
+      {unfolded ? "Hide" : "Show"}
+    </button>
+  );
+  return (
+    <div class={unfolded ? "model unfolded" : "model"}>
+      <Card title="Samples and test" actions={fold}>
+        <div class="model-fields">
+          <FormField name="n" label="Samples (n)" onCommit={fit("n")} />
+          <FormField name="m" label="Tests (m)" onCommit={fit("m")} />
+          <SampleList />
+          <Priors />
+          <FormField name="tpr" label="Sensitivity (tpr)" help="Positive pools that read positive" />
+          <FormField name="tnr" label="Specificity (tnr)" help="Negative pools that read negative" />
+          <details class="whole" open={diluted || undefined}>
+            <summary>Dilution{diluted && " (replaces both rates)"}</summary>
+            <FormField
+              name="dilution"
+              label="Rates by pool size"
+              rows={3}
+              text
+              placeholder={"4 0.99 0.98\n16 0.95 0.98"}
+              help="One line for pools of up to each size: the size, sensitivity, specificity."
+            />
+          </details>
+          <FormField name="max_pool" label="Largest pool" placeholder="No limit" />
+          <FormField name="max_splits" label="Most pools a sample" placeholder="No limit" />
+        </div>
+      </Card>
+    </div>
+  );
+}

@@ -1,0 +1,133 @@
+/** The search for a better design: its options, its progress and its curve. */
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+
+import { adoptDesign } from "../../state/actions";
+import { runId, workspace } from "../../state/store";
+import { Task } from "../../state/task";
+import { type DesignMessage, essentials } from "../../state/workspace";
+import { Card } from "../../ui/Card";
+import { Chart, SERIES } from "../../ui/Chart";
+import { Notice } from "../../ui/Notice";
+import { TaskStatus } from "../../ui/TaskStatus";
+import { FormField, FormSelect } from "../model/FormField";
+import { evaluate } from "./ScoreCard";
+
+type Curve = [step: number, best: number][];
+
+interface Found {
+  design: DesignMessage;
+  curve: Curve;
+  measure: string;
+}
+
+const OBJECTIVES = {
+  entropy: "Least doubt left (entropy)",
+  confidence: "Highest confidence",
+  diagnosed: "Most samples diagnosed",
+};
+
+export const search = new Task<Found>();
+const outrun = signal(false);
+
+export async function optimize(): Promise<void> {
+  const [id, before] = [runId.value, workspace.value];
+  outrun.value = false;
+  const found = await search.start("designs.optimize", {
+    workspace: essentials(
+      before,
+      "max_pool",
+      "max_splits",
+      "objective",
+      "certainty",
+      "strategy",
+      "seconds",
+      "seed",
+    ),
+  });
+  if (!found) return;
+  const now = workspace.value;
+  outrun.value =
+    runId.value !== id || now.samples !== before.samples || now.rounds !== before.rounds;
+  if (outrun.value) return;
+  adoptDesign(found.design);
+  evaluate();
+}
+
+export function OptimizerOptions(): JSX.Element {
+  return (
+    <details>
+      <summary>Options for Evaluate and Optimize</summary>
+      <div class="fields">
+        <FormSelect name="objective" label="Aim for" options={OBJECTIVES} />
+        <FormField name="seconds" label="Search for (seconds)" />
+        <FormSelect
+          name="strategy"
+          label="Search method"
+          options={{
+            anneal: "Annealing (best)",
+            "ga-luby": "The paper's, with restarts",
+            ga: "The paper's, without restarts",
+          }}
+        />
+        <FormField name="certainty" label="Certainty to count as diagnosed" />
+        <FormField name="seed" label="Random seed" />
+      </div>
+    </details>
+  );
+}
+
+function SearchCurve({ curve, measure }: { curve: Curve; measure: string }): JSX.Element {
+  return (
+    <Chart
+      label="The best score so far against the steps of the search"
+      options={(plot) => ({
+        height: 170,
+        marginLeft: 56,
+        marginBottom: 36,
+        x: { label: "Steps", tickFormat: "~s", ticks: 5 },
+        y: { label: measure, grid: true, ticks: 4 },
+        marks: [
+          plot.line(curve, { stroke: SERIES[0], strokeWidth: 2, curve: "step-after" }),
+          plot.dot(curve.slice(-1), { fill: SERIES[0] }),
+        ],
+      })}
+    />
+  );
+}
+
+/** Shown while the search runs, and afterwards for as long as its design is on screen. */
+export function SearchCard(): JSX.Element | null {
+  const found = search.result.value;
+  const live = search.progress.value?.partial as { curve?: Curve } | null | undefined;
+  const current = found?.design.round.members === workspace.value.rounds[0].members;
+  if (search.running.value) {
+    return live?.curve?.length ? (
+      <Card title="Search">
+        <SearchCurve curve={live.curve} measure="Best so far" />
+      </Card>
+    ) : null;
+  }
+  return found && current && found.curve.length > 1 ? (
+    <Card title="Search">
+      <SearchCurve curve={found.curve} measure={found.measure} />
+    </Card>
+  ) : null;
+}
+
+export function SearchStatus(): JSX.Element {
+  const found = search.result.value;
+  if (!found || !outrun.value) return <TaskStatus task={search} label="Optimizing" stoppable />;
+  const adopt = (): void => {
+    outrun.value = false;
+    adoptDesign(found.design);
+  };
+  return (
+    <Notice kind="info">
+      The search has ended, but the run changed while it was going.{" "}
+      <button class="link" onClick={adopt}>
+        Use the design that it found
+      </button>
+    </Notice>
+  );
+}

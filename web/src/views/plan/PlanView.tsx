@@ -1,0 +1,71 @@
+/** Step 1: get a design and see how good it is. */
+import "./plan.css";
+
+import type { JSX } from "preact";
+
+import { go } from "../../state/navigation";
+import { runId, workspace } from "../../state/store";
+import { hasLabWork } from "../../state/workspace";
+import { Notice } from "../../ui/Notice";
+import { ScriptOutput } from "../console/ConsoleView";
+import { scriptOnPlan } from "../console/script";
+import { DesignCard } from "./DesignCard";
+import { optimize, OptimizerOptions, search, SearchCard, SearchStatus } from "./Optimizer";
+import { evaluate, ScoreCard, scoreWanted } from "./ScoreCard";
+
+function Invitation(): JSX.Element {
+  return (
+    <Notice kind="info">
+      Pooling mixes samples so that a few tests can check many. Not sure how many tests you need?{" "}
+      <button
+        class="link"
+        onClick={() => {
+          go("adviser");
+        }}
+      >
+        Which plan should I use?
+      </button>
+    </Notice>
+  );
+}
+
+export function PlanView(): JSX.Element {
+  const fromScript = scriptOnPlan.value === runId.value;
+  return (
+    <>
+      {fromScript ? <ScriptOutput /> : !hasLabWork(workspace.value) && <Invitation />}
+      <DesignCard>
+        <>
+          <div class="row">
+            <button class="primary" onClick={evaluate}>
+              Evaluate
+            </button>
+            <button class="primary" disabled={search.running.value} onClick={() => void optimize()}>
+              Optimize
+            </button>
+            <button
+              class="primary"
+              onClick={() => {
+                go("results");
+              }}
+            >
+              Decode
+            </button>
+            <button
+              class="onward"
+              onClick={() => {
+                go("pipette");
+              }}
+            >
+              Next: pipette the pools
+            </button>
+          </div>
+          <SearchStatus />
+          <OptimizerOptions />
+        </>
+      </DesignCard>
+      {scoreWanted.value && <ScoreCard />}
+      <SearchCard />
+    </>
+  );
+}

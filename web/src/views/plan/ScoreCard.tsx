@@ -1,0 +1,91 @@
+/** How good the design is. Once asked for, the score follows every edit. */
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+
+import { useQuery } from "../../state/query";
+import { workspace } from "../../state/store";
+import { essentials } from "../../state/workspace";
+import { Card, Figures } from "../../ui/Card";
+import { significant } from "../../ui/format";
+import { TaskStatus } from "../../ui/TaskStatus";
+
+type Measure = "entropy" | "information" | "confidence" | "diagnosed";
+
+interface Score extends Record<Measure, number> {
+  method: string;
+  standard_errors: Partial<Record<Measure, number>> | null;
+  basis: string;
+}
+
+export const scoreWanted = signal(false);
+
+/** Counts presses of Evaluate, so that one after a cancel asks again. */
+const presses = signal(0);
+
+export function evaluate(): void {
+  scoreWanted.value = true;
+  presses.value += 1;
+}
+
+function Scores({ score }: { score: Score }): JSX.Element {
+  const shown = (measure: Measure, unit: string): string => {
+    const error = score.standard_errors?.[measure];
+    if (!error) return significant(score[measure], 6) + unit;
+    return `${significant(score[measure], 3)} ± ${significant(error, 1)}${unit}`;
+  };
+  return (
+    <>
+      <Figures
+        figures={[
+          {
+            label: "Confidence",
+            value: shown("confidence", ""),
+            note: "The chance that the most probable diagnosis is right for every sample.",
+          },
+          {
+            label: "Samples diagnosed",
+            value: shown("diagnosed", ""),
+            note: `Expected to be settled with certainty ${workspace.value.form.certainty} or more.`,
+          },
+          {
+            label: "Doubt left (entropy)",
+            value: shown("entropy", " bits"),
+            note: "What the results leave open. Lower is better, and 0 is certainty.",
+          },
+          {
+            label: "Information gained",
+            value: shown("information", " bits"),
+            note: "What the results are expected to tell you.",
+          },
+        ]}
+      />
+      <p class="help">
+        {score.method === "exact" ? "Exact" : "Simulated, ± one standard error"}. {score.basis}
+      </p>
+    </>
+  );
+}
+
+export function ScoreCard(): JSX.Element {
+  const { value, stale, task, retry } = useQuery<Score>("designs.score", {
+    workspace: essentials(workspace.value, "certainty", "seed"),
+  });
+  useEffect(() => {
+    if (!task.running.value) retry();
+  }, [presses.value]);
+  const score = value ?? stale;
+  return (
+    <Card title="Score">
+      {score && (
+        <div class="stack" aria-busy={!value}>
+          <Scores score={score} />
+        </div>
+      )}
+      {!score && !task.running.value && !task.error.value && (
+        <p class="help">Press Evaluate to score this design.</p>
+      )}
+      <TaskStatus task={task} label="Evaluating" />
+    </Card>
+  );
+}

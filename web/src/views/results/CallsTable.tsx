@@ -1,0 +1,128 @@
+/** Every sample's call and probability: positives first, then retests, likeliest first in each. */
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+
+import { Scroller } from "../../ui/Card";
+import { count, percent } from "../../ui/format";
+import { type Call, CALLS, type Decoding, type SampleCall } from "./decoding";
+import { WhyDialog } from "./WhyDialog";
+
+const FIRST_ROWS = 25;
+const MORE_ROWS = 500;
+const ORDER = Object.keys(CALLS);
+
+export function CallBadge({ call }: { call: Call }): JSX.Element {
+  return <span class={`badge ${call}`}>{CALLS[call]}</span>;
+}
+
+function Probability({ sample }: { sample: SampleCall }): JSX.Element {
+  const [low, high] = [percent(sample.low), percent(sample.high)];
+  return (
+    <div class="probability">
+      <span class="number">{percent(sample.probability)}</span>
+      <span class={`bar ${sample.call}`} aria-hidden="true">
+        <span style={{ width: `${String(100 * sample.probability)}%` }} />
+      </span>
+      {low !== high && (
+        <span class="help range">
+          {low} to {high}
+        </span>
+      )}
+    </div>
+  );
+}
+
+export function CallsTable({ decoding }: { decoding: Decoding }): JSX.Element {
+  const [sought, setSought] = useState("");
+  const [shown, setShown] = useState(FIRST_ROWS);
+  const [explained, setExplained] = useState<number | null>(null);
+  const sorted = useMemo(
+    () =>
+      decoding.samples
+        .map((sample, index) => ({ ...sample, index }))
+        .sort(
+          (a, b) => ORDER.indexOf(a.call) - ORDER.indexOf(b.call) || b.probability - a.probability,
+        ),
+    [decoding],
+  );
+  const needle = sought.trim().toLowerCase();
+  const rows = sorted.filter(({ id }) => id.toLowerCase().includes(needle));
+  const hidden = rows.length - shown;
+  const subject = explained === null ? undefined : decoding.samples[explained];
+  return (
+    <>
+      {sorted.length > FIRST_ROWS && (
+        <input
+          type="search"
+          class="find"
+          aria-label="Find a sample"
+          placeholder="Find a sample"
+          value={sought}
+          onInput={(event) => {
+            setSought(event.currentTarget.value);
+          }}
+        />
+      )}
+      <Scroller label="Calls for each sample">
+        <table class="calls">
+          <thead>
+            <tr>
+              <th scope="col">Sample</th>
+              <th scope="col">Call</th>
+              <th scope="col">Probability of being positive</th>
+              <th scope="col">
+                <span class="hidden-visually">Reason</span>
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            {rows.slice(0, shown).map((sample) => (
+              <tr key={sample.index}>
+                <th scope="row">{sample.id}</th>
+                <td>
+                  <CallBadge call={sample.call} />
+                </td>
+                <td>
+                  <Probability sample={sample} />
+                </td>
+                <td class="number">
+                  <button
+                    class="link"
+                    aria-label={`Why this call for ${sample.id}`}
+                    onClick={() => {
+                      setExplained(sample.index);
+                    }}
+                  >
+                    Why?
+                  </button>
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </Scroller>
+      {rows.length === 0 && <p>No sample's ID contains “{sought}”.</p>}
+      {hidden > 0 && (
+        <div class="row">
+          <span class="help">{count(hidden)} more are not shown.</span>
+          <button
+            onClick={() => {
+              setShown(shown + MORE_ROWS);
+            }}
+          >
+            {hidden > MORE_ROWS ? `Show ${count(MORE_ROWS)} more` : "Show all"}
+          </button>
+        </div>
+      )}
+      {subject && explained !== null && (
+        <WhyDialog
+          sample={subject}
+          index={explained}
+          onClose={() => {
+            setExplained(null);
+          }}
+        />
+      )}
+    </>
+  );
+}

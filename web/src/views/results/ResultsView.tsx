@@ -1,0 +1,116 @@
+/** Step 3: pool results in, calls out. The calls follow every change. */
+import "./results.css";
+
+import type { JSX } from "preact";
+
+import { go } from "../../state/navigation";
+import { workspace } from "../../state/store";
+import { hasResults } from "../../state/workspace";
+import { Card } from "../../ui/Card";
+import { counted, listed, percent } from "../../ui/format";
+import { Warnings } from "../../ui/Notice";
+import { TaskStatus } from "../../ui/TaskStatus";
+import { CallsExport } from "../exports/CallsExport";
+import { FormField, FormSelect } from "../model/FormField";
+import { CallsSummary } from "./CallsSummary";
+import { CallsTable } from "./CallsTable";
+import { type Decoding, useDecoding, withCall } from "./decoding";
+import { PoolResults } from "./PoolResults";
+
+const METHODS = {
+  auto: "Automatic (recommended)",
+  exact: "Exact",
+  mitm: "Meet-in-the-middle",
+  sample: "Sampling",
+  bp: "Belief propagation",
+  comp: "Perfect-test rule (COMP)",
+};
+
+function Diagnoses({ decoding }: { decoding: Decoding }): JSX.Element | null {
+  if (decoding.diagnoses.length === 0) return null;
+  return (
+    <div>
+      <h3>Most probable diagnoses</h3>
+      <ol class="diagnoses">
+        {decoding.diagnoses.map(({ positives, probability }, rank) => (
+          <li key={rank}>
+            {positives.length > 0 ? `Only ${listed(positives, 20)} positive` : "Nobody positive"}
+            {probability !== null && <span class="help"> · {percent(probability)}</span>}
+          </li>
+        ))}
+      </ol>
+    </div>
+  );
+}
+
+function Calls({ decoding }: { decoding: Decoding }): JSX.Element {
+  const open = withCall(decoding, "retest").length;
+  return (
+    <>
+      <CallsSummary decoding={decoding} />
+      <p class="help">
+        {decoding.note} {decoding.basis}
+      </p>
+      <Warnings warnings={decoding.warnings} />
+      {open > 0 && (
+        <div>
+          <button
+            class="primary"
+            onClick={() => {
+              go("retest");
+            }}
+          >
+            Next: plan retests for {counted(open, "sample")}
+          </button>
+        </div>
+      )}
+      <CallsTable decoding={decoding} />
+      <Diagnoses decoding={decoding} />
+    </>
+  );
+}
+
+function CallsCard(): JSX.Element {
+  const { value, stale, task, retry } = useDecoding();
+  const decoding = value ?? stale;
+  const entered = workspace.value.rounds.some(hasResults);
+  const actions = value && <CallsExport payload={{ workspace: workspace.value }} />;
+  return (
+    <Card title="Calls" actions={actions}>
+      {!entered && <p>Enter or load the pools' results, and each sample's call appears here.</p>}
+      <TaskStatus task={task} label="Decoding" />
+      {entered && !decoding && !task.running.value && (
+        <div>
+          <button class="primary" onClick={retry}>
+            Decode
+          </button>
+        </div>
+      )}
+      {decoding && (
+        <div class="stack" aria-busy={!value}>
+          <Calls decoding={decoding} />
+        </div>
+      )}
+      <details>
+        <summary>Thresholds and method</summary>
+        <div class="fields">
+          <FormField name="positive" label="Positive from probability" />
+          <FormField name="negative" label="Negative up to probability" />
+          <FormSelect name="method" label="Decoding method" options={METHODS} />
+          {workspace.value.form.method === "mitm" && (
+            <FormField name="epsilon" label="Precision (epsilon)" text />
+          )}
+        </div>
+      </details>
+    </Card>
+  );
+}
+
+export function ResultsView(): JSX.Element {
+  return (
+    <>
+      <PoolResults />
+      <CallsCard />
+    </>
+  );
+}

@@ -1,0 +1,69 @@
+/** Why a sample got its call: its pools, their results, and who else could explain them. */
+import type { JSX } from "preact";
+
+import { useQuery } from "../../state/query";
+import { Scroller } from "../../ui/Card";
+import { Dialog } from "../../ui/Dialog";
+import { listed, percent } from "../../ui/format";
+import { TaskStatus } from "../../ui/TaskStatus";
+import { CALLS, decodingInput, type SampleCall } from "./decoding";
+
+interface PoolEvidence {
+  name: string;
+  result: "positive" | "negative" | "no result";
+  /** The Ct value and well that the result came from, if any. */
+  reading: string;
+  others: { id: string; probability: number }[];
+}
+
+function whoElse({ result, others }: PoolEvidence): string {
+  if (others.length > 0) {
+    return listed(others.map(({ id, probability }) => `${id} (${percent(probability)})`));
+  }
+  return result === "positive" ? "None" : "";
+}
+
+export function WhyDialog(props: {
+  sample: SampleCall;
+  index: number;
+  onClose: () => void;
+}): JSX.Element {
+  const { sample } = props;
+  const { value: pools, task } = useQuery<PoolEvidence[]>("calls.why", {
+    workspace: decodingInput(),
+    sample: props.index,
+  });
+  return (
+    <Dialog title={`Why this call for sample ${sample.id}`} onClose={props.onClose}>
+      <p>
+        <span class={`badge ${sample.call}`}>{CALLS[sample.call]}</span> {sample.reason}
+      </p>
+      <TaskStatus task={task} label="Looking it up" />
+      {pools && pools.length > 0 && (
+        <Scroller label="The sample's pools">
+          <table>
+            <thead>
+              <tr>
+                <th scope="col">Its pool</th>
+                <th scope="col">Result</th>
+                <th scope="col">Other samples that may explain it</th>
+              </tr>
+            </thead>
+            <tbody>
+              {pools.map((pool) => (
+                <tr key={pool.name}>
+                  <th scope="row">{pool.name}</th>
+                  <td>
+                    <span class={`badge ${pool.result}`}>{pool.result}</span>
+                    {pool.reading && <p class="help">{pool.reading}</p>}
+                  </td>
+                  <td>{whoElse(pool)}</td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </Scroller>
+      )}
+    </Dialog>
+  );
+}

@@ -1,0 +1,183 @@
+/** Step 4: propose the next round until nobody is left at retest. */
+import type { JSX } from "preact";
+
+import { addRound, chooseRound, draft, setDraft } from "../../state/actions";
+import { go } from "../../state/navigation";
+import { useQuery } from "../../state/query";
+import { update, workspace } from "../../state/store";
+import { hasResults, type Round, type Workspace } from "../../state/workspace";
+import { Card, Scroller } from "../../ui/Card";
+import { Checkbox, Field, Select } from "../../ui/Field";
+import { counted, listed } from "../../ui/format";
+import { Notice, Warnings } from "../../ui/Notice";
+import { TaskStatus } from "../../ui/TaskStatus";
+import { CallsExport } from "../exports/CallsExport";
+import { CallsSummary } from "../results/CallsSummary";
+import { decodingInput, useDecoding, withCall } from "../results/decoding";
+
+const METHODS = {
+  auto: "Pooled where that saves tests",
+  individual: "Each sample on its own",
+  greedy: "Greedy-adaptive (few samples)",
+};
+const MOST_ROWS = 100;
+
+function ToResults({ label }: { label: string }): JSX.Element {
+  return (
+    <button
+      class="primary"
+      onClick={() => {
+        chooseRound(null);
+        go("results");
+      }}
+    >
+      {label}
+    </button>
+  );
+}
+
+function ProposedPools({ round }: { round: Round }): JSX.Element {
+  const { samples } = workspace.value;
+  const rest = round.members.length - MOST_ROWS;
+  return (
+    <Scroller label="Proposed pools">
+      <table>
+        <thead>
+          <tr>
+            <th scope="col">Pool</th>
+            <th scope="col">Samples</th>
+          </tr>
+        </thead>
+        <tbody>
+          {round.members.slice(0, MOST_ROWS).map((pool, index) => (
+            <tr key={index}>
+              <th scope="row">{round.pool_names[index]}</th>
+              <td>
+                {listed(
+                  pool.map((number) => samples[number - 1] ?? ""),
+                  40,
+                )}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {rest > 0 && <p class="help">And {counted(rest, "more pool")}.</p>}
+    </Scroller>
+  );
+}
+
+function Proposal(): JSX.Element {
+  const { form, rounds } = workspace.value;
+  const method = draft("retest.method", "auto");
+  const tests = draft("retest.tests");
+  const last = draft("retest.last") === "yes";
+  const { value, task } = useQuery<{ round: Round | null; note: string }>("calls.propose", {
+    workspace: decodingInput(),
+    limits: { max_pool: form.max_pool, max_splits: form.max_splits },
+    method,
+    tests,
+    last,
+  });
+  const set = (key: string) => (text: string) => {
+    setDraft(key, text);
+  };
+  const proposed = value?.round;
+  const number = String(rounds.length + 1);
+  return (
+    <Card title={`Proposal for round ${number}`}>
+      <div class="fields">
+        <Select
+          label="How to retest"
+          options={METHODS}
+          value={method}
+          onInput={set("retest.method")}
+        />
+        <Field
+          label="Tests in this round"
+          placeholder="Choose for me"
+          value={tests}
+          onInput={set("retest.tests")}
+        />
+      </div>
+      <Checkbox
+        label="This is the last round: spend more tests to settle everyone"
+        checked={last}
+        onInput={(checked) => {
+          setDraft("retest.last", checked ? "yes" : "");
+        }}
+      />
+      <TaskStatus task={task} label="Choosing pools" />
+      {value && <p>{value.note}</p>}
+      {proposed && (
+        <>
+          <div>
+            <button
+              class="primary"
+              onClick={() => {
+                addRound(proposed);
+                go("pipette");
+              }}
+            >
+              Start round {number} with {counted(proposed.members.length, "test")}
+            </button>
+          </div>
+          <ProposedPools round={proposed} />
+        </>
+      )}
+    </Card>
+  );
+}
+
+function AwaitingResults(): JSX.Element {
+  const { rounds } = workspace.value;
+  const number = String(rounds.length);
+  const withdraw = (): void => {
+    update((w) => ({ ...w, rounds: w.rounds.slice(0, -1) as Workspace["rounds"] }));
+  };
+  return (
+    <Card title="Retest">
+      <p>
+        Round {number} has no results yet. Once it has, this page says who is still unsettled and
+        which pools to test next.
+      </p>
+      <div class="row">
+        <ToResults label="Enter results" />
+        {rounds.length > 1 && <button onClick={withdraw}>Remove round {number}</button>}
+      </div>
+    </Card>
+  );
+}
+
+function Standing(): JSX.Element {
+  const { value: decoding, task, retry } = useDecoding();
+  const { rounds } = workspace.value;
+  const tests = rounds.reduce((sum, round) => sum + round.members.length, 0);
+  const settled = decoding && withCall(decoding, "retest").length === 0;
+  return (
+    <>
+      <Card
+        title={`After ${counted(rounds.length, "round")} and ${counted(tests, "test")}`}
+        actions={decoding && <CallsExport payload={{ workspace: workspace.value }} />}
+      >
+        <TaskStatus task={task} label="Decoding" />
+        {!decoding && !task.running.value && (
+          <div>
+            <button onClick={retry}>Decode</button>
+          </div>
+        )}
+        {decoding && <CallsSummary decoding={decoding} />}
+        {decoding && <Warnings warnings={decoding.warnings} />}
+        {settled && (
+          <Notice kind="good">Nobody is left at retest. Export the calls to finish the run.</Notice>
+        )}
+      </Card>
+      {decoding && !settled && <Proposal />}
+    </>
+  );
+}
+
+export function RetestView(): JSX.Element {
+  const latest = workspace.value.rounds.at(-1);
+  return latest && hasResults(latest) ? <Standing /> : <AwaitingResults />;
+}
