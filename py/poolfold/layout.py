@@ -14,7 +14,8 @@ class Layout:
     """Wells a plate (96 or 384), the order of filling them ("row" or "column"), and volumes in µL.
 
     ``transfer_volume`` goes from a sample into each of its pools. ``sample_volume`` is what each
-    sample has to give over the whole run, or None if that is not known.
+    sample has to give over the whole run and ``pool_capacity`` what a pool's well holds; None is
+    unknown. ``pipette_by`` ("sample" or "pool") is the order that ``Round.bench_step`` counts in.
     """
 
     sample_plate: int = 96
@@ -23,6 +24,8 @@ class Layout:
     pool_order: str = "row"
     transfer_volume: float = 20.0
     sample_volume: float | None = None
+    pool_capacity: float | None = None
+    pipette_by: str = "sample"
 
     def __post_init__(self) -> None:
         for kind in ("sample", "pool"):
@@ -36,6 +39,10 @@ class Layout:
         self._check_volume("transfer_volume", "The volume of a transfer")
         if self.sample_volume is not None:
             self._check_volume("sample_volume", "The volume of a sample")
+        if self.pool_capacity is not None:
+            self._check_volume("pool_capacity", "The capacity of a pool's well")
+        if self.pipette_by not in ("sample", "pool"):
+            raise InputError(f"Pipetting goes by sample or by pool, not {quoted(self.pipette_by)}.")
 
     def _check_volume(self, attribute: str, name: str) -> None:
         volume = as_number(getattr(self, attribute), name)

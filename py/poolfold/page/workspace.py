@@ -79,8 +79,9 @@ def thresholds_from(workspace: Workspace) -> Thresholds:
 
 def layout_from(workspace: Workspace) -> Layout:
     fields = dict(workspace.get("layout", {}))
-    if not str(fields.get("sample_volume", "")).strip():
-        fields["sample_volume"] = None
+    for optional in ("sample_volume", "pool_capacity"):
+        if not str(fields.get(optional, "")).strip():
+            fields[optional] = None
     return Layout(**fields)
 
 

@@ -41,7 +41,9 @@ export function ShareDialog({ onClose }: { onClose: () => void }): JSX.Element {
         readOnly
         value={link}
         onInput={() => undefined}
-        help={everything && "This link is not sent to the web server, but anyone with it can read it."}
+        help={
+          everything && "This link is not sent to the web server, but anyone with it can read it."
+        }
       />
       <TaskStatus task={task} label="Making the link" />
       <div class="row end">

@@ -33,7 +33,10 @@ export function fitDesignToForm(field: "n" | "m"): void {
 export function setSamples(samples: string[], prior?: string): void {
   const fields = { n: String(samples.length), ...(prior === undefined ? {} : { prior }) };
   const current = workspace.value;
-  if (samples.length === current.samples.length && !(hasSampleIds(current) && hasLabWork(current))) {
+  if (
+    samples.length === current.samples.length &&
+    !(hasSampleIds(current) && hasLabWork(current))
+  ) {
     update((w) => ({ ...w, samples, form: { ...w.form, ...fields } }));
   } else {
     const kept = samples.length === current.samples.length;

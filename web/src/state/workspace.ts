@@ -27,6 +27,8 @@ export interface Layout {
   /** Volumes stay text while they are being typed. */
   transfer_volume: number | string;
   sample_volume: number | string | null;
+  pool_capacity: number | string | null;
+  pipette_by: "sample" | "pool";
 }
 
 const DEFAULT_FORM = {
@@ -105,6 +107,8 @@ export function newWorkspace(): Workspace {
       pool_order: "row",
       transfer_volume: 20,
       sample_volume: null,
+      pool_capacity: null,
+      pipette_by: "sample",
     },
     script: "",
     drafts: {},

@@ -39,7 +39,9 @@ export function ConsoleView(): JSX.Element {
   const text = workspace.value.script;
   const writing = useTask<string>();
   const fromForm = async (): Promise<void> => {
-    const written = await writing.start("scripts.write", { workspace: essentials(workspace.value) });
+    const written = await writing.start("scripts.write", {
+      workspace: essentials(workspace.value),
+    });
     if (written !== null) setScript(written);
   };
   return (

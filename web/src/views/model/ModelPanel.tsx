@@ -113,8 +113,16 @@ export function ModelPanel(): JSX.Element {
           <FormField name="m" label="Tests (m)" onCommit={fit("m")} />
           <SampleList />
           <Priors />
-          <FormField name="tpr" label="Sensitivity (tpr)" help="Positive pools that read positive" />
-          <FormField name="tnr" label="Specificity (tnr)" help="Negative pools that read negative" />
+          <FormField
+            name="tpr"
+            label="Sensitivity (tpr)"
+            help="Positive pools that read positive"
+          />
+          <FormField
+            name="tnr"
+            label="Specificity (tnr)"
+            help="Negative pools that read negative"
+          />
           <details class="whole" open={diluted || undefined}>
             <summary>Dilution{diluted && " (replaces both rates)"}</summary>
             <FormField

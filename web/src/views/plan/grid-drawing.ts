@@ -122,7 +122,11 @@ export function draw(canvas: HTMLCanvasElement, picture: Picture, scrolled: Elem
       use("muted");
       pen.font = FONT;
       pen.textAlign = "right";
-      pen.fillText(shortened(round.pool_names[pool] ?? ""), left - RESULT_WIDTH - 10, y(pool + 0.5));
+      pen.fillText(
+        shortened(round.pool_names[pool] ?? ""),
+        left - RESULT_WIDTH - 10,
+        y(pool + 0.5),
+      );
     }
   };
 
@@ -150,7 +154,9 @@ export function draw(canvas: HTMLCanvasElement, picture: Picture, scrolled: Elem
     use("text");
     pen.lineWidth = 1.5;
     const onResult = marked.sample < 0;
-    const [start, span] = onResult ? [left - RESULT_WIDTH - 5, RESULT_WIDTH] : [x(marked.sample), cellWidth];
+    const [start, span] = onResult
+      ? [left - RESULT_WIDTH - 5, RESULT_WIDTH]
+      : [x(marked.sample), cellWidth];
     if (onResult || start >= left) pen.strokeRect(start, y(marked.pool) + 1, span, cellHeight - 2);
   }
   drawSampleLabels();
