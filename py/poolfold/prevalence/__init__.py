@@ -1,0 +1,1 @@
+"""Estimate a prevalence from pooled results, and plan the survey that will."""

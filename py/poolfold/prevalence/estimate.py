@@ -1,0 +1,211 @@
+"""Prevalence from pools that share no samples."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from poolfold.errors import InputError
+from poolfold.intervals import DEFAULT_LEVEL
+from poolfold.jobs import Job, finish
+from poolfold.model import Model
+from poolfold.prevalence.fitting import Fit
+from poolfold.prevalence.likelihood import (
+    MAX_POOL_SIZE,
+    Group,
+    chance_of_at_most,
+    group_of,
+    prevalence_of,
+)
+from poolfold.results import ResultsLike, as_results
+from poolfold.values import as_count, as_probability, counted, quoted
+
+INTERVALS = {
+    "likelihood": Fit.likelihood_interval,
+    "score": Fit.score_interval,
+    "exact": Fit.exact_interval,
+}
+
+_FEW_POOLS = 5
+_SURPRISING = 0.005
+
+
+@dataclass(frozen=True)
+class Prevalence:
+    """The most likely prevalence, and an interval from ``low`` to ``high``.
+
+    ``next_prior`` is the estimate, unless that is 0 or 1: such a prior would overrule every later
+    result, so the far end of the interval stands in. It is None where that is 0 or 1 too.
+    The counts leave out pools without a result.
+    """
+
+    estimate: float
+    low: float
+    high: float
+    interval: str
+    level: float
+    next_prior: float | None
+    pools: int
+    positive_pools: int
+    samples: int
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Tested:
+    """``pools`` pools of ``size`` samples, of which ``positives`` read positive."""
+
+    size: int
+    pools: int
+    positives: int
+
+
+def estimate_prevalence(
+    sizes: int | Iterable[int],
+    results: ResultsLike,
+    *,
+    tpr: float = 1.0,
+    tnr: float = 1.0,
+    dilution: Iterable[Sequence[float]] = (),
+    interval: str = "likelihood",
+    level: float = DEFAULT_LEVEL,
+) -> Prevalence:
+    """Estimate the share of positive samples from one result a pool.
+
+    ``sizes`` is one size for all pools, or a size for each. Samples must be independent and in one
+    pool each. The test is perfect unless rates are given, as in ``Model``. ``interval`` is
+    "likelihood", "score" or "exact".
+
+    >>> found = estimate_prevalence(7, [1] * 3 + [0] * 21, interval="score")
+    >>> print(f"{found.estimate:.4f} ({found.low:.6f} to {found.high:.5f})")
+    0.0189 (0.006325 to 0.05164)
+    """
+    tested, missing = _tested(sizes, results)
+    model = Model(tpr=tpr, tnr=tnr, dilution=dilution)
+    return finish(estimate_job(tested, model, interval=interval, level=level, missing=missing))
+
+
+def estimate_job(
+    tested: Iterable[Tested],
+    model: Model,
+    *,
+    interval: str = "likelihood",
+    level: float = DEFAULT_LEVEL,
+    missing: int = 0,
+) -> Job[Prevalence]:
+    """The estimate from counts. The model's prior plays no part."""
+    if not isinstance(interval, str) or interval not in INTERVALS:
+        raise InputError(
+            f"No interval is called {quoted(interval)}. Use one of: {', '.join(INTERVALS)}."
+        )
+    groups = _grouped(tested, model)
+    fit = Fit(groups, as_level(level))
+    peaks = yield from fit.peaks()
+    low, high = map(prevalence_of, (yield from INTERVALS[interval](fit, peaks)))
+    estimate = prevalence_of(peaks[0])
+    warnings = _warnings(groups, peaks, high, interval)
+    if missing:
+        warnings.append(f"Left out: {counted(missing, 'pool')} with no valid result.")
+    return Prevalence(
+        estimate,
+        low,
+        high,
+        interval,
+        fit.level,
+        next((value for value in (estimate, low, high) if 0 < value < 1), None),
+        *_totals(groups),
+        sum(group.size * group.pools for group in groups),
+        tuple(warnings),
+    )
+
+
+def prevalence_json(found: Prevalence) -> dict[str, Any]:
+    return {**asdict(found), "warnings": list(found.warnings)}
+
+
+def as_level(value: Any) -> float:
+    level = as_probability(value, "The confidence level")
+    if not 0.5 <= level <= 0.9999:
+        raise InputError(f"The confidence level must be from 0.5 to 0.9999, not {level:g}.")
+    return level
+
+
+def as_pool_size(value: Any, name: str) -> int:
+    return as_count(value, name, 1, MAX_POOL_SIZE)
+
+
+def _tested(sizes: Any, results: Any) -> tuple[list[Tested], int]:
+    if isinstance(results, str):
+        results = "".join(results.split())
+    elif isinstance(results, Iterable):
+        results = list(results)
+    read = as_results(results, len(results) if isinstance(results, str | list) else 0)
+    sizes = sizes.tolist() if hasattr(sizes, "tolist") else sizes
+    if isinstance(sizes, str) or not isinstance(sizes, Iterable):
+        each = [as_pool_size(sizes, "The pool size")] * len(read)
+    else:
+        each = [as_pool_size(size, f"The size of pool {j}") for j, size in enumerate(sizes, 1)]
+    if len(each) != len(read):
+        raise InputError(
+            f"There are {counted(len(each), 'pool size')} but {counted(len(read), 'result')}. "
+            "Give one size a pool, or one size for all."
+        )
+    counts = Counter(pair for pair in zip(each, read, strict=True) if pair[1] is not None)
+    tested = [Tested(size, pools, pools if hit else 0) for (size, hit), pools in counts.items()]
+    return tested, read.count(None)
+
+
+def _grouped(tested: Iterable[Tested], model: Model) -> list[Group]:
+    pools: Counter[int] = Counter()
+    positives: Counter[int] = Counter()
+    for row in tested:
+        pools[row.size] += row.pools
+        positives[row.size] += row.positives
+    if not pools.total():
+        raise InputError("No pool has a valid result, so there is nothing to estimate from.")
+    return [group_of(size, pools[size], positives[size], model) for size in sorted(+pools)]
+
+
+def _totals(groups: Sequence[Group]) -> tuple[int, int]:
+    return sum(group.pools for group in groups), round(sum(group.positives for group in groups))
+
+
+def _warnings(
+    groups: Sequence[Group], peaks: Sequence[float], high: float, interval: str
+) -> list[str]:
+    pools, positives = _totals(groups)
+    warnings = []
+    if peaks[0] == 0:
+        seen = (
+            "False alarms can explain every positive pool" if positives else "No pool is positive"
+        )
+        warnings.append(f"{seen}. That does not show a prevalence of 0: report the upper limit.")
+    elif peaks[0] == math.inf:
+        seen = "Every pool is" if positives == pools else "Missed positives aside, every pool is"
+        cure = " Smaller pools would give an estimate." if groups[0].size > 1 else ""
+        warnings.append(f"{seen} positive, so only the lower limit says anything.{cure}")
+    elif high == 1:
+        warnings.append(
+            "The negative pools could all be missed positives, so there is no upper limit. "
+            "Test more pools, or smaller ones."
+        )
+    if len(peaks) > 1:
+        others = " and ".join(f"{prevalence_of(load):.3g}" for load in peaks[1:])
+        warnings.append(
+            f"Small and large pools disagree: a prevalence of {others} fits nearly as well. "
+            "The interval spans every peak of the likelihood."
+        )
+    if chance_of_at_most(groups, 0.0, positives) < _SURPRISING:
+        warnings.append(
+            "Fewer pools are positive than false alarms alone would give. Check the specificity."
+        )
+    if 1 - chance_of_at_most(groups, math.inf, positives - 1) < _SURPRISING:
+        warnings.append("More pools are positive than this test could find. Check the sensitivity.")
+    if interval != "exact" and min(positives, pools - positives) < _FEW_POOLS:
+        side = "positive" if 2 * positives <= pools else "negative"
+        warnings.append(
+            f"With fewer than {_FEW_POOLS} {side} pools this interval can be too narrow. "
+            "The exact interval is never too narrow."
+        )
+    return warnings
