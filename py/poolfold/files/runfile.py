@@ -1,0 +1,234 @@
+"""The run file: a whole run as one versioned JSON object.
+
+Reading is strict. A wrong type, an unknown key or a fingerprint that does not fit is refused with
+its place, since passing over it could change a call or lose work at the next save.
+"""
+
+import json
+from collections.abc import Collection, Sequence
+from dataclasses import asdict, fields
+from typing import Any, TypeVar
+
+from poolfold.design import Design, as_names
+from poolfold.errors import InputError
+from poolfold.files.ct import as_ct, as_cutoff
+from poolfold.files.source import Source, check_file_size, errors_at
+from poolfold.files.text import decode_text
+from poolfold.layout import Layout
+from poolfold.limits import check_size
+from poolfold.model import Model, Thresholds, model_json
+from poolfold.results import as_results, result_digits
+from poolfold.run import Reading, Round, Run
+from poolfold.values import as_count, quoted
+
+FORMAT = "poolfold-run"
+VERSION = 1
+
+_RUN_KEYS = ("format", "version", "name", "samples", "model", "thresholds", "layout", "rounds")
+_ROUND_KEYS = (
+    *("members", "pool_names", "fingerprint", "results"),
+    *("readings", "ct_cutoff", "warnings", "bench_step"),
+)
+_KINDS = {str: "text", list: "a list", dict: "an object", bool: "true or false"}
+
+T = TypeVar("T")
+
+
+def run_json(run: Run) -> dict[str, Any]:
+    """The run as a run file holds it."""
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "name": run.name,
+        "samples": list(run.rounds[0].design.sample_ids),
+        "model": model_json(run.model),
+        "thresholds": asdict(run.thresholds),
+        "layout": asdict(run.layout),
+        "rounds": [round_json(each) for each in run.rounds],
+    }
+
+
+def round_json(round_: Round) -> dict[str, Any]:
+    """One entry of ``rounds``. Samples are counted from 1."""
+    design = round_.design
+    return {
+        "members": [[sample + 1 for sample in pool] for pool in design.members],
+        "pool_names": list(design.pool_names),
+        "fingerprint": design.fingerprint,
+        "results": result_digits(round_.results),
+        "readings": [asdict(reading) for reading in round_.readings],
+        "ct_cutoff": round_.ct_cutoff,
+        "warnings": list(round_.warnings),
+        "bench_step": round_.bench_step,
+    }
+
+
+def run_from_json(value: Any) -> Run:
+    """The run that a parsed run file describes."""
+    _check_version(value)
+    _record(value, "The run", _RUN_KEYS, required=("samples", "model", "rounds"))
+    sample_ids = _texts(value["samples"], '"samples"')
+    entries = _typed(value["rounds"], list, '"rounds"')
+    check_size(len(sample_ids))
+    as_names(sample_ids, len(sample_ids), "sample")
+    rounds, pools = [], 0
+    for number, entry in enumerate(entries, 1):
+        with errors_at(f"Round {number}"):
+            rounds.append(round_from_json(entry, sample_ids))
+        pools += max(1, rounds[-1].design.m)
+        check_size(pools=pools)
+    return Run(
+        tuple(rounds),
+        _model(value["model"]),
+        Thresholds(**_record(value.get("thresholds", {}), '"thresholds"', _names(Thresholds))),
+        Layout(**_record(value.get("layout", {}), '"layout"', _names(Layout))),
+        _typed(value.get("name", ""), str, '"name"'),
+    )
+
+
+def round_from_json(value: Any, sample_ids: Sequence[str]) -> Round:
+    """The round that one entry of ``rounds`` describes. Only ``members`` is required."""
+    _record(value, "The round", _ROUND_KEYS, required=("members",))
+    design = _design(value, sample_ids)
+    digits = _typed(value.get("results", ""), str, '"results"')
+    return Round(
+        design,
+        as_results(digits, design.m) if digits else (),
+        tuple(map(reading_from_json, _typed(value.get("readings", []), list, '"readings"'))),
+        as_cutoff(value.get("ct_cutoff")),
+        tuple(_texts(value.get("warnings", []), '"warnings"')),
+        as_count(value.get("bench_step", 0), '"bench_step"', 0),
+    )
+
+
+def reading_from_json(value: Any) -> Reading:
+    """One entry of ``readings``."""
+    _record(value, "A reading", _names(Reading), required=("ct", "valid"))
+    return Reading(
+        None if value["ct"] is None else as_ct(value["ct"], "The Ct of a reading"),
+        _typed(value["valid"], bool, '"valid"'),
+        _typed(value.get("source", ""), str, '"source"'),
+    )
+
+
+def run_bytes(run: Run) -> bytes:
+    """The text of a run file, a line for each key. One too large to read back is refused."""
+    lines = (
+        f' "{key}": {json.dumps(value, separators=(",", ":"), allow_nan=False)}'
+        for key, value in run_json(run).items()
+    )
+    data = ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+    check_file_size("The run file", len(data))
+    return data
+
+
+def is_run_file(source: Source) -> bool:
+    """Whether the file starts as a JSON object does, in any encoding."""
+    return source.data[:400].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
+
+
+def parse_json(source: Source) -> Any:
+    """The JSON value in a file."""
+    with errors_at(source.name):
+        try:
+            return json.loads(decode_text(source.data)[0], object_pairs_hook=_without_repeats)
+        except json.JSONDecodeError as error:
+            place = f" at line {error.lineno}, column {error.colno}"
+        except InputError:
+            raise
+        except (RecursionError, ValueError):
+            place = ""
+        raise InputError(
+            f"This is not a whole run file: it stops being valid JSON{place}. Use another copy."
+        )
+
+
+def run_from_source(source: Source) -> Run:
+    """The run in a run file."""
+    with errors_at(source.name):
+        return run_from_json(parse_json(source) if is_run_file(source) else None)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in record:
+            raise InputError(f"The key {quoted(key)} stands twice in one object. Remove one.")
+        record[key] = value
+    return record
+
+
+def _check_version(value: Any) -> None:
+    if not isinstance(value, dict) or value.get("format") != FORMAT:
+        raise InputError(f'This is not a run file, which is JSON with "format": "{FORMAT}".')
+    version = value.get("version")
+    if type(version) is not int or version < 1:
+        raise InputError(f'"version" must be a whole number from 1, not {quoted(version)}.')
+    if version > VERSION:
+        raise InputError(
+            f"This run file has version {version}, from a newer Poolfold; this one reads "
+            f"version {VERSION}. Update Poolfold to open it. The file was not changed."
+        )
+
+
+def _design(value: dict[str, Any], sample_ids: Sequence[str]) -> Design:
+    pools = _typed(value["members"], list, '"members"')
+    check_size(len(sample_ids), len(pools))
+    for number, pool in enumerate(pools, 1):
+        if not isinstance(pool, list) or not set(map(type, pool)) <= {int}:
+            raise InputError(f"Pool {number} must be a list of sample numbers.")
+        if len(set(pool)) < len(pool):
+            raise InputError(f"Pool {number} lists a sample twice.")
+    names = value.get("pool_names")
+    design = Design.from_members(
+        ([sample - 1 for sample in pool] for pool in pools),
+        len(sample_ids),
+        sample_ids=sample_ids,
+        pool_names=None if names is None else _texts(names, '"pool_names"'),
+    )
+    stated = value.get("fingerprint")
+    if stated is not None and stated != design.fingerprint:
+        raise InputError(
+            f"The pools have the fingerprint {design.fingerprint}, but {quoted(stated)} is "
+            "written beside them, so they changed after saving. Use an unchanged copy."
+        )
+    return design
+
+
+def _model(value: Any) -> Model:
+    rates = ("prior", "tpr", "tnr")
+    _record(value, '"model"', (*rates, "dilution"), required=rates)
+    if isinstance(value["prior"], dict):
+        raise InputError('"prior" must be a number or a list of numbers.')
+    rows = _typed(value.get("dilution", []), list, '"dilution"')
+    dilution = [_typed(row, list, 'A row of "dilution"') for row in rows]
+    return Model(value["prior"], value["tpr"], value["tnr"], dilution=dilution)
+
+
+def _names(kind: Any) -> list[str]:
+    return [each.name for each in fields(kind)]
+
+
+def _typed(value: Any, kind: type[T], name: str) -> T:
+    if not isinstance(value, kind):
+        raise InputError(f"{name} must be {_KINDS[kind]}, not {quoted(value)}.")
+    return value
+
+
+def _texts(value: Any, name: str) -> list[str]:
+    return [_typed(entry, str, f"Each entry of {name}") for entry in _typed(value, list, name)]
+
+
+def _record(
+    value: Any, name: str, keys: Collection[str], required: Collection[str] = ()
+) -> dict[str, Any]:
+    record = _typed(value, dict, name)
+    for key in record:
+        if key not in keys:
+            raise InputError(
+                f"{name} has the unknown key {quoted(key)}. Its keys are {', '.join(keys)}."
+            )
+    for key in required:
+        if key not in record:
+            raise InputError(f'{name} lacks the key "{key}".')
+    return record

@@ -1,0 +1,107 @@
+"""Turn the sheets of an xlsx workbook into lines of cells, as a spreadsheet would show them."""
+
+import datetime
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from poolfold.errors import InputError
+from poolfold.limits import MAX_FILE_BYTES, MAX_WORKBOOK_BYTES
+
+_ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_LAST_ROW = 1_048_576
+_MOST_CELLS_SPANNED = 60_000_000
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether the bytes start as a zip file does, whatever the file is called."""
+    return data.startswith(b"PK\x03\x04")
+
+
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # About styles and extensions, which are not read.
+            yield
+    except (InputError, ImportError):
+        raise
+    except Exception:  # The zip, XML and openpyxl layers raise a dozen kinds between them.
+        raise InputError(
+            "This is not an xlsx workbook, or it is damaged. Save the table again as .xlsx or .csv."
+        ) from None
+
+
+def open_sheets(data: bytes) -> dict[str, Any]:
+    """The visible sheets by title. No cell is read yet."""
+    with _refusing_damage():
+        _check_unpacked_size(data)
+        from openpyxl import load_workbook
+
+        workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+        return {each.title: each for each in workbook.worksheets if each.sheet_state == "visible"}
+
+
+def _check_unpacked_size(data: bytes) -> None:
+    import zipfile
+
+    # zipfile never unpacks more than an entry declares, so these sizes can be relied on.
+    parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    if sum(part.file_size for part in parts) > MAX_WORKBOOK_BYTES:
+        raise InputError(
+            f"Unpacked, this workbook is larger than the limit of {MAX_WORKBOOK_BYTES // 10**6} "
+            "MB. Save only the sheet that is needed."
+        )
+    for part in parts:
+        read_whole = part.filename.endswith((".xml", ".rels")) and "/sheet" not in part.filename
+        if read_whole and part.file_size > MAX_FILE_BYTES:
+            raise InputError(
+                f"This workbook has more than the limit of {MAX_FILE_BYTES // 10**6} MB of texts "
+                "or styles. Save only the sheet that is needed, as .csv."
+            )
+
+
+def sheet_lines(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+    """Each row that has cells, with its number. The size that the sheet claims is ignored."""
+    from openpyxl.cell.read_only import EMPTY_CELL
+
+    sheet.reset_dimensions()
+    rows = enumerate(sheet.iter_rows(), 1)
+    spanned = 0
+    while True:
+        with _refusing_damage():
+            number, cells = next(((at, row) for at, row in rows if row or at > _LAST_ROW), (0, ()))
+            if not number:
+                return
+            spanned += len(cells)
+            if number > _LAST_ROW or spanned > _MOST_CELLS_SPANNED:
+                raise InputError(
+                    f"The sheet spans more than {_MOST_CELLS_SPANNED:,} cells or {_LAST_ROW:,} "
+                    "rows. Copy the table alone to a new workbook."
+                )
+            texts = ["" if cell is EMPTY_CELL else _shown(cell) for cell in cells]
+        yield number, texts
+
+
+def _shown(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return _ESCAPED.sub(_unescaped, value.strip())
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date().isoformat()
+    if type(value) not in (int, float):
+        return str(value)
+    text = str(value) if isinstance(value, int) else f"{value:.15g}"
+    if text.isdigit() and cell.has_style and re.fullmatch("00+", cell.number_format):
+        return text.zfill(len(cell.number_format))
+    return text
+
+
+def _unescaped(found: re.Match[str]) -> str:
+    code = int(found[1], 16)
+    return found[0] if 0xD800 <= code <= 0xDFFF else chr(code)
