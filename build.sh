@@ -4,6 +4,8 @@ set -euo pipefail
 cd "$(dirname "$0")"
 # shellcheck source=.ci/tools.sh
 source .ci/tools.sh
+# shellcheck source=.ci/checks.sh
+source .ci/checks.sh
 
 usage() {
   cat <<'END'
@@ -19,10 +21,12 @@ END
 step() {
   local name=$1 output=$2 stamp="build/stamps/$1" inputs
   shift 2
-  inputs=$(pwd && find build.sh "$@" -type f -not -path '*/__pycache__/*' -exec cksum {} + | sort)
+  inputs=$(
+    pwd && declare -f "$name" &&
+      find "$@" -type f -not -path '*/__pycache__/*' -exec cksum {} + | sort
+  )
   if [ -e "$output" ] && [ -f "$stamp" ] && [ "$inputs" = "$(cat "$stamp")" ]; then return; fi
   echo "==> ${name//_/ }"
-  mkdir -p build/stamps
   rm -f "$stamp"
   "$name"
   echo "$inputs" >"$stamp"
@@ -91,6 +95,7 @@ build_site() {
     build/runtime web/src web/tools web/index.html web/vite.config.ts web/package-lock.json LICENSE
 }
 
+mkdir -p build/stamps
 case "${1:-site}" in
   native)
     need_tools python compiler
@@ -106,7 +111,7 @@ case "${1:-site}" in
     need_tools python compiler emcc git chromium firefox clang-tidy shellcheck
     build_native
     build_site
-    .ci/check.sh
+    run_checks
     ;;
   -h | --help | help) usage ;;
   *) usage >&2 && exit 2 ;;

@@ -1,9 +1,11 @@
 import json
+import os
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+import poolfold
 from poolfold.cli.main import main
 
 settings.register_profile(
@@ -14,6 +16,32 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--core", metavar="FOLDER", help="test the compiled core in this folder")
+
+
+def pytest_configure(config):
+    if folder := config.getoption("--core"):
+        from poolfold.core.host import native_library
+
+        poolfold.__path__ = [folder, *poolfold.__path__]
+        assert native_library()._name.startswith(folder), f"{folder} holds no compiled core"
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker("browser")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _plain_subprocesses(pytestconfig):
+    """Programs that tests start use the ordinary core, so they do without a sanitizer's runtime."""
+    if pytestconfig.getoption("--core"):
+        os.environ.pop("LD_PRELOAD", None)
 
 
 @pytest.fixture

@@ -1,9 +1,12 @@
 """Well and badly behaved work for the engine's tests to run under Pyodide."""
 
 import io
+import pkgutil
 import sys
 import time
+from importlib import import_module
 
+import poolfold
 from poolfold.core.problem import Problem
 from poolfold.errors import AmbiguousInputError
 from poolfold.jobs import Progress
@@ -74,3 +77,9 @@ def workbook_round_trip(text):
     book.active["A1"] = text
     book.save(file)
     return openpyxl.load_workbook(file).active["A1"].value
+
+
+def import_package():
+    """Import all of the package, which finds any need of a module that the site leaves out."""
+    found = [module.name for module in pkgutil.walk_packages(poolfold.__path__, "poolfold.")]
+    return [import_module(name).__name__ for name in found]

@@ -17,9 +17,9 @@ This site includes the software below, each part under its own licence.
 
 Pyodide and micropip are under the Mozilla Public License 2.0, whose text is in the entry for
 micropip. Their source is at https://github.com/pyodide. Python modules are compiled to bytecode
-and otherwise unchanged. Pyodide holds CPython and the libraries that it is built with (see
-https://docs.python.org/3/license.html). Pyodide and core.wasm hold parts of Emscripten, musl (both
-MIT) and LLVM's runtime libraries (Apache 2.0 with the LLVM exception).
+or left out, and otherwise unchanged. Pyodide holds CPython and the libraries that it is built with
+(see https://docs.python.org/3/license.html). Pyodide and core.wasm hold parts of Emscripten, musl
+(both MIT) and LLVM's runtime libraries (Apache 2.0 with the LLVM exception).
 """
 
 

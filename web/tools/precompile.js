@@ -9,7 +9,9 @@ import { loadPyodide } from "pyodide";
 const [task, from, to] = argv.slice(2);
 // Python starts sooner on the compiled standard library, where there is one already.
 const stdLibURL = task === "package" ? resolve(to, "python_stdlib.zip") : undefined;
-const python = await loadPyodide({ stdLibURL, env: { PYTHONHASHSEED: "0" } });
+// Without column numbers for tracebacks, bytecode is much smaller.
+const env = { PYTHONHASHSEED: "0", PYTHONNODEBUGRANGES: "1" };
+const python = await loadPyodide({ stdLibURL, env });
 python.mountNodeFS("/from", from);
 python.mountNodeFS("/to", to);
 python.runPython(readFileSync(resolve(import.meta.dirname, "precompile.py"), "utf8"));

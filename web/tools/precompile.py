@@ -6,6 +6,7 @@ Pyodide keeps no bytecode between visits, and compiling is most of its start-up 
 import base64
 import hashlib
 import marshal
+import re
 import sys
 import zipfile
 from collections.abc import Callable
@@ -19,6 +20,13 @@ TARGET = Path("/to")
 # With what Pyodide itself starts with, these bring in the part of the standard library that the
 # page uses. The rest stays source, which is smaller and still imports.
 USED = ("micropip", "openpyxl", "csv", "statistics", "email.parser", "email.message")
+
+# Tools for terminals, developers and network servers, which a page cannot use.
+LEFT_OUT = re.compile(
+    r"(_pyrepl|pydoc\w*|doctest|pdb|bdb|unittest|xmlrpc|wsgiref|imaplib|smtplib|ftplib|poplib"
+    r"|mailbox|optparse|pickletools|http/(server|cookiejar)|logging/(config|handlers)"
+    r"|_pydecimal|_pydatetime|_pyio|poolfold/(cli|__main__))[./]"
+)
 
 
 def compile_libraries() -> None:
@@ -47,6 +55,8 @@ def _compile_archive(source: Path, target: Path, wanted: Callable[[str], bool]) 
     files = {}
     with zipfile.ZipFile(source) as archive:
         for name in archive.namelist():
+            if LEFT_OUT.match(name):
+                continue
             if name.endswith(".py") and wanted(name):
                 files[name + "c"] = _bytecode(name, archive.read(name))
             else:

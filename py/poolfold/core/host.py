@@ -39,7 +39,8 @@ def parallel_map(function: Callable[[T], R], items: Sequence[T]) -> list[R]:
 
 
 @cache
-def _native_library() -> Any:
+def native_library() -> Any:
+    """The compiled core under CPython."""
     import ctypes
     from pathlib import Path
 
@@ -56,7 +57,7 @@ def _native_export(name: str, returns: Kind, parameters: Sequence[Kind]) -> Call
     import ctypes
 
     scalars = {Kind.VOID: None, Kind.INT: ctypes.c_int32, Kind.DOUBLE: ctypes.c_double}
-    export = _native_library()[name]
+    export = native_library()[name]
     export.restype = scalars.get(returns, ctypes.c_void_p)
     export.argtypes = [scalars.get(kind, ctypes.c_void_p) for kind in parameters]
     is_array = [kind in TYPECODES for kind in parameters]
