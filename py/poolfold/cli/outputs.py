@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from poolfold.cli.progress import follow
 from poolfold.design import Design
 from poolfold.exports.api import FORMATS, export_job
-from poolfold.files.api import write_run
+from poolfold.files.atomic import write_atomically
+from poolfold.files.runfile import run_bytes
 from poolfold.model import Model
 from poolfold.run import Round, Run
 
@@ -21,7 +22,7 @@ def save_design(path: str | os.PathLike[str], design: Design, model: Model) -> N
     """A run file (.json), a labelled table (.csv, .xlsx), or else a line of digits a pool."""
     extension = _extension(path)
     if extension == "json":
-        write_run(run=Run((Round(design),), model), path=path)
+        write_atomically(path, run_bytes(Run((Round(design),), model)))
     else:
         format = extension if extension in FORMATS["design"] else "txt"
         follow(export_job(design, "design", path, format=format))
@@ -31,7 +32,7 @@ def save_calls(path: str | os.PathLike[str], run: Run, decoding: Decoding) -> No
     """A run file (.json), a workbook (.xlsx), the printable report (.html), or else CSV."""
     extension = _extension(path)
     if extension == "json":
-        write_run(run=run, path=path)
+        write_atomically(path, run_bytes(run))
     else:
         format = extension if extension in FORMATS["calls"] else "csv"
         follow(export_job(run, "calls", path, format=format, decoding=decoding))

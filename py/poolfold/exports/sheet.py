@@ -45,8 +45,9 @@ def sheet_job(run: Run, index: int) -> Job[Printable]:
         signature_lines("Pipetted by", "Date", "Checked by"),
         tag("h2", "Plate maps"),
     ]
-    for plates in (pools, samples):
-        for plate in range(1, plates.count + 1):
+    used = {samples.places[i].plate for i, splits in enumerate(design.splits) if splits}
+    for plates, numbers in ((pools, range(1, pools.count + 1)), (samples, sorted(used))):
+        for plate in numbers:
             parts.append(_plate_map(plates, plate, stamp))
             yield Progress(None, "Drawing the plates")
     for own, others, links, label in (
@@ -97,7 +98,7 @@ def _plate_map(plates: Plates, plate: int, stamp: str) -> Markup:
 
 
 def _rows(own: Plates, others: Plates, links: Members, layout: Layout) -> Iterator[list[object]]:
-    """A row for each of ``own``, with a box to tick for each of the ``others`` that it meets."""
+    """A row for each pool, or each sample in use, with a box to tick for each transfer."""
     boxes = [
         tag("span", address, " ", tag("small", name), kind="tick")
         for address, name in zip(others.addresses(), others.names, strict=True)
@@ -105,6 +106,8 @@ def _rows(own: Plates, others: Plates, links: Members, layout: Layout) -> Iterat
     numbered = _mapped_by_number(own)
     entries = zip(own.addresses(), own.names, links, strict=True)
     for number, (address, name, linked) in enumerate(entries, 1):
+        if not linked and own.noun == "sample":
+            continue
         yield [
             *([number] if numbered else []),
             tag("b", address),

@@ -7,13 +7,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from poolfold.errors import InputError
+from poolfold.files.guard import escape
 from poolfold.jobs import Job, Progress, finish
 from poolfold.values import quoted
 
 Cell: TypeAlias = str | float | None
 Row: TypeAlias = Sequence[Cell]
 
-_GUARDED_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _LONGEST_CELL = 32_767
 _CELLS_A_SLICE = 600
@@ -28,7 +28,7 @@ def csv_bytes(rows: Iterable[Row]) -> bytes:
     """
     text = io.StringIO()
     csv.writer(text).writerows(
-        [_guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+        [escape(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
     )
     return text.getvalue().encode("utf-8-sig", "replace")
 
@@ -50,10 +50,6 @@ def workbook_job(sheets: Mapping[str, Sequence[Row]], *, header_rows: int = 1) -
         # Saving is also what removes openpyxl's temporary files after a cancel.
         workbook.save(buffer)
     return buffer.getvalue()
-
-
-def _guarded(text: str) -> str:
-    return f"'{text}" if text.startswith(_GUARDED_STARTS) else text
 
 
 def _fill(sheet: Any, rows: Sequence[Row], header_rows: int) -> Job[None]:
