@@ -1,5 +1,81 @@
+/** From the design to the bench: plates, volumes, and pipetting by hand or with a robot. */
+import "./bench.css";
+
 import type { JSX } from "preact";
 
-export function PipetteView(): JSX.Element | null {
-  return null;
+import { roundIndex } from "../../state/actions";
+import { go } from "../../state/navigation";
+import { useQuery } from "../../state/query";
+import { workspace } from "../../state/store";
+import { essentials } from "../../state/workspace";
+import { Card, Figures } from "../../ui/Card";
+import { count } from "../../ui/format";
+import { Warnings } from "../../ui/Notice";
+import { RoundPicker } from "../../ui/RoundPicker";
+import { TaskStatus } from "../../ui/TaskStatus";
+import { HandCard } from "./HandCard";
+import { LayoutFields } from "./LayoutFields";
+import type { BenchPlan } from "./plan";
+import { PlateMaps } from "./PlateMaps";
+import { RobotCard } from "./RobotCard";
+
+function Volumes({ plan }: { plan: BenchPlan }): JSX.Element {
+  const { volumes, steps, fingerprint } = plan;
+  const figures = [
+    { label: "Transfers", value: count(steps.sample.length), note: `${volumes.transfer} each` },
+    { label: "Most from a sample", value: volumes.sample, note: "over all rounds" },
+    { label: "Fullest pool", value: volumes.pool, note: "in this round" },
+    { label: "Design", value: fingerprint, note: "on every sheet and file" },
+  ];
+  return (
+    <>
+      <Figures figures={figures} />
+      <Warnings warnings={plan.warnings} />
+    </>
+  );
+}
+
+export function PipetteView(): JSX.Element {
+  const { layout, name } = workspace.value;
+  const basis = { ...essentials(workspace.value), layout };
+  const round = roundIndex.value + 1;
+  const { value, stale, task, retry } = useQuery<BenchPlan>("bench.plan", {
+    workspace: basis,
+    round,
+  });
+  const plan = value ?? stale;
+  const payload = { workspace: { ...basis, name }, round };
+  return (
+    <>
+      <Card title="Plates and volumes" actions={<RoundPicker />}>
+        <LayoutFields />
+        {plan ? (
+          <div class="stack" aria-busy={!value}>
+            <Volumes plan={plan} />
+          </div>
+        ) : (
+          <TaskStatus task={task} label="Laying out the plates" />
+        )}
+        {!plan && !task.running.value && !task.error.value && (
+          <div>
+            <button onClick={retry}>Lay out the plates</button>
+          </div>
+        )}
+      </Card>
+      <HandCard key={round} plan={value} payload={payload} />
+      {plan && (
+        <Card title="Plate maps">
+          <div class="stack" aria-busy={!value}>
+            <PlateMaps plan={plan} />
+          </div>
+        </Card>
+      )}
+      <RobotCard payload={payload} />
+      <div class="row end">
+        <button class="primary" onClick={() => go("results")}>
+          Next: enter results
+        </button>
+      </div>
+    </>
+  );
 }

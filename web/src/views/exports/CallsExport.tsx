@@ -1,5 +1,33 @@
+/** The menu that prints or saves the calls on screen, or the results behind them. */
 import type { JSX } from "preact";
 
-export function CallsExport(_: { payload: object }): JSX.Element | null {
-  return null;
+import { roundIndex } from "../../state/actions";
+import { workspace } from "../../state/store";
+import { ExportMenu, useExporter } from "./exporter";
+
+export function CallsExport({ payload }: { payload: object }): JSX.Element {
+  const exporter = useExporter();
+  const round = roundIndex.value + 1;
+  const saveCalls = (format: string) => () =>
+    void exporter.save({ ...payload, what: "calls", format });
+  const items = [
+    {
+      label: "Print the report",
+      help: "On paper or as a PDF file",
+      action: () => void exporter.print("report", payload),
+    },
+    { label: "Report as HTML", help: "One file that opens anywhere", action: saveCalls("html") },
+    {
+      label: "Calls for Excel",
+      help: "With the model, warnings and pool results",
+      action: saveCalls("xlsx"),
+    },
+    { label: "Calls as CSV", help: "One table for another program", action: saveCalls("csv") },
+    {
+      label: "Pool results as CSV",
+      help: workspace.value.rounds.length > 1 ? `Round ${round}` : undefined,
+      action: () => void exporter.save({ ...payload, what: "results", round }),
+    },
+  ];
+  return <ExportMenu exporter={exporter} items={items} />;
 }

@@ -1,5 +1,30 @@
+/** The menu that saves the design of the round on screen, or the sample list. */
 import type { JSX } from "preact";
 
-export function DesignExport(): JSX.Element | null {
-  return null;
+import { roundIndex } from "../../state/actions";
+import { workspace } from "../../state/store";
+import { ExportMenu, useExporter } from "./exporter";
+
+export function DesignExport(): JSX.Element {
+  const exporter = useExporter();
+  const save = (what: string, format: string) => () => {
+    const round = what === "design" ? roundIndex.value + 1 : null;
+    void exporter.save({ workspace: workspace.value, what, format, round });
+  };
+  const items = [
+    {
+      label: "Design for Excel",
+      help: "A row a sample, a column a pool",
+      action: save("design", "xlsx"),
+    },
+    { label: "Design as CSV", help: "The same table as text", action: save("design", "csv") },
+    { label: "Design as digits", help: "A line of 0 and 1 a pool", action: save("design", "txt") },
+    {
+      label: "Sample list for Excel",
+      help: "IDs, priors and wells",
+      action: save("samples", "xlsx"),
+    },
+    { label: "Sample list as CSV", action: save("samples", "csv") },
+  ];
+  return <ExportMenu exporter={exporter} items={items} />;
 }

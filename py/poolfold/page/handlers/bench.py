@@ -1,0 +1,39 @@
+"""The Pipette view."""
+
+from poolfold.bench.plates import Plates, pool_plates, sample_plates
+from poolfold.bench.steps import transfers
+from poolfold.bench.volumes import bench_warnings, draws, microlitres
+from poolfold.exports.api import round_index
+from poolfold.page.workspace import Json, run_from
+
+
+def plan(payload: Json) -> Json:
+    """The plates, volumes and steps of ``payload["round"]``. Indices count from 0."""
+    run = run_from(payload["workspace"])
+    design, layout = run.rounds[round_index(run, payload["round"])].design, run.layout
+    steps = transfers(design, layout.pipette_by)
+    return {
+        "fingerprint": design.fingerprint,
+        "by": layout.pipette_by,
+        "plates": {
+            "sample": _plates_json(sample_plates(design, layout)),
+            "pool": _plates_json(pool_plates(design, layout)),
+        },
+        "steps": {"sample": [step.sample for step in steps], "pool": [step.pool for step in steps]},
+        "volumes": {
+            "transfer": microlitres(1, layout),
+            "sample": microlitres(max(draws(run)), layout),
+            "pool": microlitres(max(map(len, design.members), default=0), layout),
+        },
+        "warnings": bench_warnings(run, design),
+    }
+
+
+def _plates_json(plates: Plates) -> Json:
+    return {
+        "rows": plates.rows,
+        "columns": plates.columns,
+        "names": plates.names,
+        "places": plates.places,
+        "grids": [plates.grid(plate) for plate in range(1, plates.count + 1)],
+    }

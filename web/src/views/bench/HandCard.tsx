@@ -1,0 +1,58 @@
+/** Pipetting by hand: the printed sheet, or the steps on screen with the place reached. */
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+
+import { currentRound, roundIndex, updateRound } from "../../state/actions";
+import { Card } from "../../ui/Card";
+import { count, counted } from "../../ui/format";
+import { TaskStatus } from "../../ui/TaskStatus";
+import { toast } from "../../ui/toast";
+import { useExporter } from "../exports/exporter";
+import { BenchMode } from "./BenchMode";
+import type { BenchPlan } from "./plan";
+
+export function HandCard(props: { plan: BenchPlan | null; payload: object }): JSX.Element {
+  const { plan, payload } = props;
+  const exporter = useExporter();
+  const [atBench, setAtBench] = useState(false);
+  const total = plan?.steps.sample.length ?? 0;
+  const done = Math.min(currentRound.value.bench_step, total);
+  const startOver = (): void => {
+    updateRound(roundIndex.value, { bench_step: 0 });
+    toast("Back at the first transfer. Undo returns to where you were.");
+  };
+  const resume = done < total ? `Continue at transfer ${count(done + 1)}` : "Review the steps";
+  return (
+    <Card title="By hand">
+      <div class="row">
+        <button disabled={total === 0} onClick={() => setAtBench(true)}>
+          {done > 0 ? resume : "Pipette step by step"}
+        </button>
+        <button disabled={!plan} onClick={() => exporter.print("sheet", payload)}>
+          Print the sheet
+        </button>
+        <button disabled={!plan} onClick={() => exporter.save({ ...payload, what: "sheet" })}>
+          Download the sheet
+        </button>
+      </div>
+      <TaskStatus task={exporter.task} label="Making the sheet" />
+      {done > 0 ? (
+        <div class="row">
+          <progress aria-label="Transfers done" max={total} value={done} />
+          <p>
+            {count(done)} of {counted(total, "transfer")} done.
+          </p>
+          <button class="link" onClick={startOver}>
+            Start over
+          </button>
+        </div>
+      ) : (
+        <p class="help">
+          Step by step shows one transfer at a time, large enough for a tablet and gloves, and
+          remembers its place. The sheet has the plate maps and a box to tick for each transfer.
+        </p>
+      )}
+      {atBench && plan && <BenchMode plan={plan} onClose={() => setAtBench(false)} />}
+    </Card>
+  );
+}

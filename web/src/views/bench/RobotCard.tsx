@@ -1,0 +1,96 @@
+/** Worklists for liquid handlers, with each robot's settings. */
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+
+import { draft, setDraft } from "../../state/actions";
+import { Card } from "../../ui/Card";
+import { Field, Select } from "../../ui/Field";
+import { Notice } from "../../ui/Notice";
+import { TaskStatus } from "../../ui/TaskStatus";
+import { type Exported, useExporter } from "../exports/exporter";
+
+const ROBOTS = { echo: "Echo", opentrons: "Opentrons", tecan: "Tecan" };
+type Robot = keyof typeof ROBOTS;
+
+interface Setting {
+  option: string;
+  label: string;
+  placeholder: string;
+  help?: string;
+  numeric?: boolean;
+}
+
+const NUMBERED = "The plate's number is added.";
+const LOAD_NAME = "An Opentrons load name.";
+const LABELS: Setting[] = [
+  { option: "sample_label", label: "Sample plate label", placeholder: "Samples", help: NUMBERED },
+  { option: "pool_label", label: "Pool plate label", placeholder: "Pools", help: NUMBERED },
+];
+const SETTINGS: Record<Robot, Setting[]> = {
+  echo: [
+    ...LABELS,
+    { option: "drop_size", label: "Drop size (nL)", placeholder: "2.5", numeric: true },
+  ],
+  opentrons: [
+    { option: "sample_labware", label: "Sample labware", placeholder: "Default", help: LOAD_NAME },
+    { option: "pool_labware", label: "Pool labware", placeholder: "Default", help: LOAD_NAME },
+    {
+      option: "aspiration_height",
+      label: "Aspiration height (mm)",
+      placeholder: "1",
+      numeric: true,
+    },
+  ],
+  tecan: LABELS,
+};
+
+export function RobotCard({ payload }: { payload: object }): JSX.Element {
+  const exporter = useExporter();
+  const [saved, setSaved] = useState<{ key: string; file: Exported | null } | null>(null);
+  const chosen = draft("bench.robot");
+  const robot = Object.hasOwn(ROBOTS, chosen) ? (chosen as Robot) : "echo";
+  const options = Object.fromEntries(
+    SETTINGS[robot].map(({ option }) => [option, draft(`bench.${option}`)]),
+  );
+  const request = { ...payload, what: robot, options };
+  const current = saved?.key === JSON.stringify(request);
+  const save = async (): Promise<void> => {
+    setSaved({ key: JSON.stringify(request), file: null });
+    const file = await exporter.save(request);
+    setSaved({ key: JSON.stringify(request), file });
+  };
+  return (
+    <Card title="With a robot">
+      <div class="fields">
+        <Select
+          label="Robot"
+          options={ROBOTS}
+          value={robot}
+          onInput={(name) => setDraft("bench.robot", name)}
+        />
+        {SETTINGS[robot].map(({ option, numeric, ...field }) => (
+          <Field
+            key={option}
+            {...field}
+            text={!numeric}
+            value={options[option]}
+            onInput={(text) => setDraft(`bench.${option}`, text)}
+          />
+        ))}
+      </div>
+      <div class="row">
+        <button onClick={save}>Download the worklist</button>
+        <p class="help">The format follows open-source writers. Try it with water first.</p>
+      </div>
+      {current && <TaskStatus task={exporter.task} label="Writing the worklist" />}
+      {current && saved.file && (
+        <Notice kind="info">
+          <p>Saved {saved.file.name}.</p>
+          {saved.file.notes.map((note) => (
+            <p key={note}>{note}</p>
+          ))}
+        </Notice>
+      )}
+    </Card>
+  );
+}
