@@ -61,7 +61,8 @@ inline double sum_of(const Line& line) {
 
 // Gives each entry the combination of all entries that differ from it only in the column's pools.
 template <typename Combine>
-inline Line combined_within(Line line, uint32_t column, Combine combine) {
+inline Line combined_within(const Line& entries, uint32_t column, Combine combine) {
+  Line line = entries;
   Pair* pairs = line.pairs;
   if (column & 4) {
     pairs[0] = pairs[2] = combine(pairs[0], pairs[2]);

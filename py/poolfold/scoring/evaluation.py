@@ -35,7 +35,11 @@ def evaluate_job(
     """``evaluate`` as a job."""
     problem = Problem.of(as_design(design), model or Model())
     threshold = None if threshold is None else as_probability(threshold, "The threshold")
-    as_seed(seed)
+    return (yield from score_job(problem, threshold, as_seed(seed)))
+
+
+def score_job(problem: Problem, threshold: float | None, seed: int) -> Job[Score]:
+    """Score each distinct component in the best way that fits it."""
     parts = []
     for part, count in Counter(each.problem for each in problem.components()).items():
         if part.m <= 1:

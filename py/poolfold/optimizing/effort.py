@@ -1,0 +1,99 @@
+"""A search's budget, and the running account of it: the clock, the curve and Stop."""
+
+import time
+from collections.abc import Sequence
+from functools import partial
+from typing import TypeVar
+
+from poolfold.core.host import parallel_map
+from poolfold.jobs import Job, Pacer, Progress
+from poolfold.optimizing.chains import Chain
+from poolfold.optimizing.goal import Goal
+
+T = TypeVar("T")
+
+_MOST_CURVE_POINTS = 200
+
+
+class Effort:
+    """Stages of a search end at a share of the time budget, or when their steps are taken.
+
+    Without a time budget nothing here depends on the clock, so a seed decides the result.
+    """
+
+    def __init__(self, goal: Goal, seconds: float | None, steps: int | None) -> None:
+        self.seconds = seconds
+        self.steps = steps
+        self.stopped = False
+        self._goal = goal
+        self._began = time.monotonic()
+        self._fraction = 0.0
+        self._records: list[tuple[int, float]] = []
+
+    def time_spent(self) -> float:
+        """The share of the time budget that is gone; 0 without one."""
+        return (time.monotonic() - self._began) / self.seconds if self.seconds else 0.0
+
+    def is_over(self, share: float) -> bool:
+        """Whether a stage that may run up to this share of the time must end now."""
+        return self.stopped or self.time_spent() >= share
+
+    def record(self, step: int, cost: float) -> None:
+        """Add a point to the curve, if it is a new best. Steps must not go back."""
+        if self._records and cost >= self._records[-1][1] - 1e-9 * abs(cost):
+            return
+        if self._records and step == self._records[-1][0]:
+            self._records.pop()
+        self._records.append((step, cost))
+
+    def curve(self) -> list[tuple[int, float]]:
+        """The best value of the objective by step, thinned to a few hundred points."""
+        stride = len(self._records) // _MOST_CURVE_POINTS + 1
+        points = self._records[:-1:stride] + self._records[-1:]
+        return [(step, abs(cost)) for step, cost in points]
+
+    def report(self, message: str) -> Job[None]:
+        """Yield the progress so far, and take note of a request to stop."""
+        self._fraction = min(1.0, max(self._fraction, self.time_spent()))
+        curve = [list(point) for point in self.curve()]
+        if curve:
+            message = f"{message}; best {self._goal.objective} so far {curve[-1][1]:.6g}"
+        if (yield Progress(self._fraction, message, {"curve": curve})):
+            self.stopped = True
+
+    def follow(self, job: Job[T], message: str, until: float = float("inf")) -> Job[T]:
+        """Run another job under this progress, and ask it to stop at a share of the time."""
+        try:
+            next(job)
+            while True:
+                yield from self.report(message)
+                job.send(self.is_over(until))
+        except StopIteration as end:
+            result: T = end.value
+            return result
+        finally:
+            job.close()
+
+    def run(
+        self, chains: Sequence[Chain], steps: int, *, until: float, first_step: int | None
+    ) -> Job[int]:
+        """Run chains side by side, and give the steps that each took.
+
+        Their records join the curve, counted from ``first_step``, unless that is None.
+        """
+        began, shown = self.time_spent(), self._fraction
+        pacer = Pacer()
+        taken = 0
+        while True:
+            count = 0 if self.is_over(until) else min(pacer.amount, steps - taken)
+            spent = (self.time_spent() - began) / (until - began) if count else 0
+            with pacer:
+                records = parallel_map(partial(Chain.run, count=count, time_spent=spent), chains)
+            if first_step is not None:
+                for step, cost in sorted(record for each in records for record in each):
+                    self.record(first_step + step, cost)
+            if not count:
+                return taken
+            taken += count
+            self._fraction = max(self._fraction, shown + (until - shown) * taken / steps)
+            yield from self.report("Improving the design")
