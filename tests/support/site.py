@@ -16,6 +16,7 @@ from support.data import ROOT
 
 SITE = ROOT / "dist" / "site"
 FOLDER = "/lab/tools/poolfold/"
+PAPER_LINK = "?input=MyAzCgowLjk5IDAuOTUKCjAuMSAwLjEgMC4xIAoKZXZhbAoKMDExCjEwMQoxMTAKCjAwMA%3D%3D"
 
 
 def site_file(pattern, site=SITE):
