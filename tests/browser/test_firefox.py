@@ -21,7 +21,7 @@ WANTED = ("0.999963", "Works offline")
 
 
 def write_profile(folder, server):
-    """A profile whose proxy is the test's server, so Firefox's own traffic stays on this machine."""
+    """The test's server is the proxy, so Firefox's own traffic stays on this machine."""
     preferences = {"network.proxy.type": 1, "network.proxy.failover_direct": False}
     preferences |= {"network.proxy.allow_bypass": False, "network.trr.mode": 5}
     for scheme in ("http", "ssl"):
