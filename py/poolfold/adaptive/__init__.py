@@ -1,0 +1,1 @@
+"""Choose tests in the light of earlier results."""
