@@ -26,8 +26,9 @@ tr { break-inside: avoid; }
 .warning { padding: 1.5mm 3mm; border: 1pt solid #000; border-left-width: 5pt; }
 .positive { color: #a11; font-weight: 700; }
 .retest, .invalid { color: #740; font-weight: 700; }
-.tick { display: inline-block; min-width: 11mm; margin-right: 3mm; font-weight: 600;
+.tick { display: inline-block; min-width: 21mm; margin-right: 1mm; font-weight: 600;
   overflow-wrap: anywhere; }
+.tick.wide { min-width: 33mm; }
 .tick::before { content: ""; display: inline-block; width: 2.4mm; height: 2.4mm;
   margin-right: 1mm; border: 0.6pt solid #000; }
 small { color: #444; font-size: 7.5pt; font-weight: 400; }

@@ -22,6 +22,7 @@ from poolfold.values import counted
 
 # The longest name that is legible in a well of a printed map.
 _LONGEST_IN_WELL = {96: 36, 384: 12}
+_LONGEST_NARROW_BOX = 6
 
 
 def sheet_job(run: Run, index: int) -> Job[Printable]:
@@ -99,9 +100,11 @@ def _plate_map(plates: Plates, plate: int, stamp: str) -> Markup:
 
 def _rows(own: Plates, others: Plates, links: Members, layout: Layout) -> Iterator[list[object]]:
     """A row for each pool, or each sample in use, with a box to tick for each transfer."""
+    labels = list(zip(others.addresses(), others.names, strict=True))
+    wide = any(len(address) + len(name) > _LONGEST_NARROW_BOX for address, name in labels)
     boxes = [
-        tag("span", address, " ", tag("small", name), kind="tick")
-        for address, name in zip(others.addresses(), others.names, strict=True)
+        tag("span", address, " ", tag("small", f"({name})"), kind="tick wide" if wide else "tick")
+        for address, name in labels
     ]
     numbered = _mapped_by_number(own)
     entries = zip(own.addresses(), own.names, links, strict=True)

@@ -70,7 +70,7 @@ export function PipetteView(): JSX.Element {
           </div>
         </Card>
       )}
-      <RobotCard payload={payload} />
+      <RobotCard payload={payload} warnings={value?.warnings ?? []} />
       <div class="row end">
         <button class="primary" onClick={() => go("results")}>
           Next: enter results

@@ -44,7 +44,9 @@ const SETTINGS: Record<Robot, Setting[]> = {
   tecan: LABELS,
 };
 
-export function RobotCard({ payload }: { payload: object }): JSX.Element {
+/** `warnings` are on screen already, so the notes on a saved worklist leave them out. */
+export function RobotCard(props: { payload: object; warnings: string[] }): JSX.Element {
+  const { payload, warnings } = props;
   const exporter = useExporter();
   const [saved, setSaved] = useState<{ key: string; file: Exported | null } | null>(null);
   const chosen = draft("bench.robot");
@@ -86,9 +88,11 @@ export function RobotCard({ payload }: { payload: object }): JSX.Element {
       {current && saved.file && (
         <Notice kind="info">
           <p>Saved {saved.file.name}.</p>
-          {saved.file.notes.map((note) => (
-            <p key={note}>{note}</p>
-          ))}
+          {saved.file.notes
+            .filter((note) => !warnings.includes(note))
+            .map((note) => (
+              <p key={note}>{note}</p>
+            ))}
         </Notice>
       )}
     </Card>
