@@ -17,9 +17,10 @@ from poolfold.errors import InputError
 from poolfold.exports import records
 from poolfold.exports.report import report_job
 from poolfold.exports.sheet import sheet_job
-from poolfold.exports.tables import Row, csv_bytes, workbook_job
+from poolfold.exports.tables import Row, csv_job, workbook_job
 from poolfold.files.atomic import write_atomically
 from poolfold.jobs import Job, finish
+from poolfold.limits import MAX_FILE_BYTES
 from poolfold.run import Round, Run
 from poolfold.values import as_count, counted, quoted
 
@@ -116,6 +117,10 @@ def export_job(
         made = replace(made, notes=(*bench_warnings(run, design), *made.notes))
     elif what == "calls" and decoding is not None:
         made = replace(made, notes=tuple(records.all_warnings(run, decoding)))
+    elif len(made.data) > MAX_FILE_BYTES:
+        made = replace(
+            made, notes=("This file is too large to import again. Keep a run file too.",)
+        )
     return made if path is None else _written(made, file or Path(path) / made.name)
 
 
@@ -202,7 +207,7 @@ def _data(run: Run, what: str, format: str, index: int, decoding: Decoding | Non
         else records.result_rows(run.rounds[index], run.layout)
     )
     if format == "csv":
-        return csv_bytes(rows)
+        return (yield from csv_job(rows))
     return (yield from workbook_job({what.capitalize(): rows}))
 
 
@@ -210,7 +215,7 @@ def _design_data(design: Design, format: str) -> Job[bytes]:
     if format == "txt":
         return "".join(f"{pool}\n" for pool in design.pools).encode()
     if format == "csv":
-        return csv_bytes(records.design_rows(design))
+        return (yield from csv_job(records.design_rows(design)))
     absent = 0 if design.n * design.m <= _MOST_CELLS_WITH_ZEROS else None
     rows = records.design_rows(design, absent=absent)
     return (yield from workbook_job({"Design": rows}, header_rows=2))
@@ -220,7 +225,7 @@ def _calls_data(run: Run, decoding: Decoding, format: str) -> Job[bytes]:
     if format == "html":
         return (yield from report_job(run, decoding)).file_bytes()
     if format == "csv":
-        return csv_bytes(records.flat_call_rows(run, decoding))
+        return (yield from csv_job(records.flat_call_rows(run, decoding)))
     return (yield from workbook_job(records.call_sheets(run, decoding)))
 
 

@@ -4,6 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 
+from poolfold.jobs import Job, Progress
+
+_ROWS_A_SLICE = 200
+
 STYLE = """
 .paper { max-width: 190mm; margin: auto; background: #fff; color: #000;
   font: 9.5pt/1.35 system-ui, "Segoe UI", "Liberation Sans", Arial, sans-serif; }
@@ -67,11 +71,15 @@ def joined(parts: Iterable[object], separator: str = "") -> Markup:
     return Markup(escape(separator).join(texts))
 
 
-def table(stamp: str, header: Sequence[str], rows: Iterable[Iterable[object]]) -> Markup:
+def table_job(stamp: str, header: Sequence[str], rows: Iterable[Iterable[object]]) -> Job[Markup]:
     """A table whose header, with the stamp above it, repeats on every printed page."""
     stamp_cell = Markup(f'<th colspan="{len(header)}">{escape(stamp)}</th>')
     labels = tag("tr", *(tag("th", label) for label in header))
-    body = (tag("tr", *(tag("td", cell) for cell in row)) for row in rows)
+    body = []
+    for row in rows:
+        body.append(tag("tr", *(tag("td", cell) for cell in row)))
+        if len(body) % _ROWS_A_SLICE == 0:
+            yield Progress(None, "Writing the lists")
     return tag(
         "table", tag("thead", tag("tr", stamp_cell, kind="stamp"), labels), tag("tbody", *body)
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from poolfold import __version__
@@ -18,18 +19,15 @@ if TYPE_CHECKING:
 _LONGEST_REPEATED_TEXT = 500
 
 
-def design_rows(design: Design, *, absent: Cell = 0) -> list[Row]:
+def design_rows(design: Design, *, absent: Cell = 0) -> Iterator[Row]:
     """A title, a header of pool names, and a row a sample with 1 under each of its pools."""
-    rows: list[Row] = [
-        [f"Poolfold design {design.fingerprint}"],
-        ["Sample \\ Pool", *design.pool_names],
-    ]
+    yield [f"Poolfold design {design.fingerprint}"]
+    yield ["Sample \\ Pool", *design.pool_names]
     for sample_id, pools in zip(design.sample_ids, design.splits, strict=True):
         row: list[Cell] = [sample_id, *[absent] * design.m]
         for pool in pools:
             row[pool + 1] = 1
-        rows.append(row)
-    return rows
+        yield row
 
 
 def sample_rows(run: Run) -> list[Row]:

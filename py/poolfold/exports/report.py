@@ -14,12 +14,12 @@ from poolfold.exports.markup import (
     joined,
     name_cell,
     signature_lines,
-    table,
+    table_job,
     tag,
     warning_boxes,
 )
 from poolfold.exports.records import all_warnings, facts, fingerprints, result_word
-from poolfold.jobs import Job, Progress
+from poolfold.jobs import Job
 from poolfold.layout import Layout
 from poolfold.run import Reading, Round, Run
 from poolfold.values import counted
@@ -54,14 +54,13 @@ def report_job(run: Run, decoding: Decoding) -> Job[Printable]:
         if call in calls:
             header = ["Sample", "Well", "Call", "Probability", "Positive pools", "Reason"]
             rows = _sample_rows(run, decoding, call)
-            parts += [tag("h2", title), table(f"{title}, {stamp}", header, rows)]
-            yield Progress(None, "Writing the report")
+            parts += [tag("h2", title), (yield from table_job(f"{title}, {stamp}", header, rows))]
     for number, each in enumerate(run.rounds, 1):
         header = ["Pool", "Well", "Samples", "Result"] + (["Ct", "Source"] if each.readings else [])
         round_stamp = f"Round {number}, design {each.design.fingerprint}"
         parts += [
             tag("h2", f"Pool results, round {number}"),
-            table(round_stamp, header, _pool_rows(each, run.layout)),
+            (yield from table_job(round_stamp, header, _pool_rows(each, run.layout))),
         ]
     body = tag("main", *parts, kind="paper")
     return Printable(f"Pooled test report, {stamp}", fingerprints(run), body)

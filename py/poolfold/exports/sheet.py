@@ -11,7 +11,7 @@ from poolfold.exports.markup import (
     fact_list,
     name_cell,
     signature_lines,
-    table,
+    table_job,
     tag,
     warning_boxes,
 )
@@ -57,12 +57,12 @@ def sheet_job(run: Run, index: int) -> Job[Printable]:
     ):
         header = ["No.", "Well", own.noun.capitalize(), label, "Total"]
         header = header if _mapped_by_number(own) else header[1:]
+        rows = _rows(own, others, links, layout)
         parts += [
             tag("h2", f"By {own.noun}"),
             tag("p", "Both lists hold the same transfers. Follow only one of them."),
-            table(f"By {own.noun}, {stamp}", header, _rows(own, others, links, layout)),
+            (yield from table_job(f"By {own.noun}, {stamp}", header, rows)),
         ]
-        yield Progress(None, "Listing the transfers")
     return Printable(
         f"Pipetting sheet, {stamp}", design.fingerprint, tag("main", *parts, kind="paper")
     )

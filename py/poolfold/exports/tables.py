@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
 from typing import Any, TypeAlias
 
 from poolfold.errors import InputError
@@ -16,8 +17,9 @@ Row: TypeAlias = Sequence[Cell]
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _LONGEST_CELL = 32_767
-_CELLS_A_SLICE = 600
-_ROWS_MEASURED = 200
+_CSV_CELLS_A_SLICE = 10_000
+_WORKBOOK_CELLS_A_SLICE = 300
+_ROWS_MEASURED = 100
 
 
 def csv_bytes(rows: Iterable[Row]) -> bytes:
@@ -26,48 +28,58 @@ def csv_bytes(rows: Iterable[Row]) -> bytes:
     >>> csv_bytes([["=1+1", -2, None]]).decode("utf-8-sig").strip()
     "'=1+1,-2,"
     """
+    return finish(csv_job(rows))
+
+
+def csv_job(rows: Iterable[Row]) -> Job[bytes]:
+    """``csv_bytes`` as a job."""
     text = io.StringIO()
-    csv.writer(text).writerows(
-        [escape(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
-    )
+    writer, cells = csv.writer(text), 0
+    for row in rows:
+        writer.writerow([escape(cell) if isinstance(cell, str) else cell for cell in row])
+        cells += len(row)
+        if cells >= _CSV_CELLS_A_SLICE:
+            cells = 0
+            yield Progress(None, "Writing the table")
     return text.getvalue().encode("utf-8-sig", "replace")
 
 
 def xlsx_bytes(rows: Iterable[Row]) -> bytes:
     """A workbook of one sheet, whose first row is its header."""
-    return finish(workbook_job({"Table": list(rows)}))
+    return finish(workbook_job({"Table": rows}))
 
 
-def workbook_job(sheets: Mapping[str, Sequence[Row]], *, header_rows: int = 1) -> Job[bytes]:
+def workbook_job(sheets: Mapping[str, Iterable[Row]], *, header_rows: int = 1) -> Job[bytes]:
     """A workbook with a sheet for each title. Header rows are bold and do not scroll."""
     from openpyxl import Workbook
 
     workbook, buffer = Workbook(write_only=True), io.BytesIO()
     try:
         for title, rows in sheets.items():
-            yield from _fill(workbook.create_sheet(title), rows, header_rows)
+            yield from _fill(workbook.create_sheet(title), iter(rows), header_rows)
     finally:
         # Saving is also what removes openpyxl's temporary files after a cancel.
         workbook.save(buffer)
     return buffer.getvalue()
 
 
-def _fill(sheet: Any, rows: Sequence[Row], header_rows: int) -> Job[None]:
+def _fill(sheet: Any, rows: Iterator[Row], header_rows: int) -> Job[None]:
     from openpyxl.utils import get_column_letter
 
-    for column, width in enumerate(_widths(rows[header_rows - 1 : _ROWS_MEASURED]), 1):
+    measured = list(islice(rows, _ROWS_MEASURED))
+    for column, width in enumerate(_widths(measured[header_rows - 1 :]), 1):
         sheet.column_dimensions[get_column_letter(column)].width = width
     sheet.freeze_panes = f"B{header_rows + 1}"
     cells = 0
-    for index, row in enumerate(rows):
+    for index, row in enumerate(chain(measured, rows)):
         header = index < header_rows
         sheet.append(
             [_text_cell(sheet, cell, header) if isinstance(cell, str) else cell for cell in row]
         )
         cells += len(row) - row.count(None)
-        if cells >= _CELLS_A_SLICE:
+        if cells >= _WORKBOOK_CELLS_A_SLICE:
             cells = 0
-            yield Progress(index / len(rows), "Writing the workbook")
+            yield Progress(None, "Writing the workbook")
 
 
 def _widths(rows: Sequence[Row]) -> list[int]:
