@@ -19,10 +19,15 @@ def results_at(readings: Sequence[Reading], cutoff: float | None) -> Results:
     >>> results_at([Reading(35.0), Reading(35.1), Reading(None), Reading(20.0, False)], 35)
     (True, False, False, None)
     """
-    return tuple(
-        each.ct is not None and (cutoff is None or each.ct <= cutoff) if each.valid else None
-        for each in readings
-    )
+    return tuple(_result_at(reading, cutoff) for reading in readings)
+
+
+def _result_at(reading: Reading, cutoff: float | None) -> bool | None:
+    if not reading.valid:
+        return None
+    if reading.ct is not None and (cutoff is None or reading.ct <= cutoff):
+        return True
+    return None if reading.control_failed else False
 
 
 def overridden(round_: Round) -> list[int]:

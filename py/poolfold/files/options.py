@@ -1,7 +1,7 @@
 """The options that correct how a file is read. Each is a keyword, a flag and a page control."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 from poolfold.errors import InputError
@@ -38,6 +38,10 @@ CHOICES = {
         "ct": "each value is a pool's Ct",
         "positives": "a list of the positive pools; all others are negative",
     },
+    "control_wells": {
+        "skip": "a well that is marked as a control gives no pool a result",
+        "read": "every well is read as the pool that the layout puts there",
+    },
     "blank_ct": {
         "missing": "an empty Ct is no result",
         "negative": "an empty Ct is a pool that was tested and did not amplify",
@@ -64,22 +68,31 @@ class Options:
     pool_column: str | None = None
     result_column: str | None = None
     blank_ct: str | None = None
+    control_wells: str | None = None
     target: str | None = None
     control: str | None = None
     plate: str | None = None
 
 
-OPTION_NAMES = tuple(each.name for each in fields(Options))
+_OF_ANY_TABLE = ("encoding", "separator", "sheet")
+OPTIONS_OF = {
+    "samples": (*_OF_ANY_TABLE, "header", "id_column", "prior_column"),
+    "design": (*_OF_ANY_TABLE, "rows", "cells", "match_samples"),
+    "results": (
+        *(*_OF_ANY_TABLE, "target", "control", "values", "pool_column", "result_column"),
+        *("match_pools", "count_from", "plate", "blank_ct", "control_wells"),
+    ),
+    "dilution": _OF_ANY_TABLE,
+}
 
 
-def as_options(given: Mapping[str, Any]) -> Options:
-    """Checked options from keywords. None and blank text count as not given."""
+def as_options(kind: str, given: Mapping[str, Any]) -> Options:
+    """Checked options for one kind of file. None and blank text count as not given."""
     values = {}
     for name, value in given.items():
-        if name not in OPTION_NAMES:
-            raise InputError(
-                f"There is no reading option {quoted(name)}. There are {', '.join(OPTION_NAMES)}."
-            )
+        if name not in OPTIONS_OF[kind]:
+            known = ", ".join(OPTIONS_OF[kind])
+            raise InputError(f"There is no option {quoted(name)} for {kind}. There are {known}.")
         text = "" if value is None else str(value).strip()
         text = text.lower() if name in CHOICES else text
         if text and name in CHOICES and text not in CHOICES[name]:

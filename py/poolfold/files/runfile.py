@@ -56,11 +56,16 @@ def round_json(round_: Round) -> dict[str, Any]:
         "pool_names": list(design.pool_names),
         "fingerprint": design.fingerprint,
         "results": result_digits(round_.results),
-        "readings": [asdict(reading) for reading in round_.readings],
+        "readings": list(map(_reading_json, round_.readings)),
         "ct_cutoff": round_.ct_cutoff,
         "warnings": list(round_.warnings),
         "bench_step": round_.bench_step,
     }
+
+
+def _reading_json(reading: Reading) -> dict[str, Any]:
+    failed = {"control_failed": True} if reading.control_failed else {}
+    return {"ct": reading.ct, "valid": reading.valid, "source": reading.source, **failed}
 
 
 def run_from_json(value: Any) -> Run:
@@ -108,6 +113,7 @@ def reading_from_json(value: Any) -> Reading:
         None if value["ct"] is None else as_ct(value["ct"], "The Ct of a reading"),
         _typed(value["valid"], bool, '"valid"'),
         _typed(value.get("source", ""), str, '"source"'),
+        _typed(value.get("control_failed", False), bool, '"control_failed"'),
     )
 
 

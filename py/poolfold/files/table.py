@@ -53,6 +53,7 @@ class Table:
     warnings: tuple[str, ...] = ()
     text: str = field(default="", repr=False)
     separator: str = ""
+    code_page: str = ""
     sheet: str = ""
     sheets: tuple[str, ...] = ()
 
@@ -141,7 +142,8 @@ def _text_table_job(source: Source, options: Options) -> Job[Table]:
             f"The file is not Unicode, and was read as Western European ({encoding}). "
             f"If {quoted(example)} looks wrong, name its encoding."
         )
-    return Table(source.name, rows, (_layout_note(separator),), tuple(warnings), text, separator)
+    notes, code_page = (_layout_note(separator),), "" if encoding.startswith("utf") else encoding
+    return Table(source.name, rows, notes, tuple(warnings), text, separator, code_page)
 
 
 def _layout_note(separator: str) -> str:

@@ -96,6 +96,8 @@ def _shown(cell: Any) -> str:
         return value.date().isoformat()
     if type(value) not in (int, float):
         return str(value)
+    if cell.has_style and cell.number_format.endswith(("0%", "0 %")):
+        return f"{value * 100:.15g}%"
     text = str(value) if isinstance(value, int) else f"{value:.15g}"
     if text.isdigit() and cell.has_style and re.fullmatch("00+", cell.number_format):
         return text.zfill(len(cell.number_format))

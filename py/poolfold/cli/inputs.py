@@ -1,0 +1,250 @@
+"""The flags that commands share, and the model, design and run that they describe.
+
+A flag overrules what a run file holds. Each file is read once, however many loaders ask for it,
+so the priors of ``load_model`` are always in the order of the design of ``load_design``.
+"""
+
+import argparse
+import os
+import re
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from poolfold.cli.progress import follow
+from poolfold.cli.reading import add_reading_flags, reading_options, tell
+from poolfold.design import Design, with_sample_ids
+from poolfold.errors import InputError
+from poolfold.files import api
+from poolfold.files.ct import as_cutoff, with_cutoff
+from poolfold.files.designs import in_order_of, with_sample_list
+from poolfold.files.findings import Findings
+from poolfold.files.options import as_options
+from poolfold.files.runfile import is_run_file, run_from_source
+from poolfold.files.samples import SampleList
+from poolfold.files.source import Source, errors_at, load_source
+from poolfold.layout import FILL_ORDERS, Layout
+from poolfold.model import DEFAULT_PRIOR, DEFAULT_TNR, DEFAULT_TPR, Model, Thresholds
+from poolfold.results import as_results
+from poolfold.run import Round, Run
+from poolfold.values import as_count, as_probability
+
+
+def add_model_flags(parser: argparse.ArgumentParser) -> None:
+    """--prior, --samples, --tpr, --tnr and --dilution."""
+    add = parser.add_argument_group("model").add_argument
+    add("--prior", metavar="P", help=f"prevalence, as 0.02 or 2%% (default {DEFAULT_PRIOR})")
+    add("--samples", metavar="FILE", help="a list of sample IDs, with a prior for each or none")
+    add("--tpr", metavar="P", help=f"sensitivity (default {DEFAULT_TPR})")
+    add("--tnr", metavar="P", help=f"specificity (default {DEFAULT_TNR})")
+    add(
+        "--dilution",
+        metavar="FILE",
+        help="rates by pool size: a table, or SIZE:TPR:TNR rows as in 4:0.99:0.98,16:0.9:0.98",
+    )
+    add_reading_flags(parser, "samples")
+    add_reading_flags(parser, "dilution")
+
+
+def add_design_flags(parser: argparse.ArgumentParser) -> None:
+    """--design and --run."""
+    add = parser.add_argument_group("design").add_mutually_exclusive_group().add_argument
+    add("--design", metavar="FILE", help="the pools: digits, a table, a list or a .npy array")
+    add("--run", metavar="FILE", help="a run file, with its samples, model, rounds and results")
+    add_reading_flags(parser, "design")
+
+
+def add_results_flags(parser: argparse.ArgumentParser) -> None:
+    """--results, the Ct cut-off, the thresholds of calls and the pools' plates."""
+    add = parser.add_argument_group("results").add_argument
+    add(
+        "--results",
+        action="append",
+        metavar="FILE_OR_DIGITS",
+        help="a digit a pool (? for none), or a file; repeat it to merge several files",
+    )
+    add("--results-round", metavar="N", help="the round that they are of (default: the latest)")
+    add("--ct-cutoff", metavar="CT", help="the largest positive Ct (default: any amplification)")
+    for side in ("positive", "negative"):
+        text = f"probability at which a sample is called {side} (default {getattr(Thresholds, side)})"
+        add(f"--{side}-threshold", metavar="P", help=text)
+    add("--pool-plate", metavar="96|384", help="wells on a pool plate (default 96)")
+    add("--pool-order", choices=FILL_ORDERS, help="order of filling it (default row)")
+    add_reading_flags(parser, "results")
+
+
+def load_model(arguments: argparse.Namespace) -> Model:
+    """The model of the flags, over that of a run file if one is given."""
+    return _inputs(arguments).model
+
+
+def load_sample_ids(arguments: argparse.Namespace) -> tuple[str, ...] | None:
+    """The IDs of --samples in the order of the file, for commands that make a design."""
+    samples = _inputs(arguments).samples
+    return None if samples is None else samples.ids
+
+
+def load_design(arguments: argparse.Namespace) -> Design:
+    """The design of --design, or all rounds of --run as one."""
+    return Run(_inputs(arguments).rounds).design
+
+
+def load_run(arguments: argparse.Namespace) -> Run:
+    """The run of --run or --design, with --results merged in. It may have no results at all.
+
+    Warnings about its files are not printed: they are in the rounds, for the command to report.
+    """
+    inputs = _inputs(arguments)
+    inputs.prints_warnings = False
+    rounds, model, saved = list(inputs.rounds), inputs.model, inputs.saved
+    number = as_count(inputs.flag("results_round") or len(rounds), "The round", 1, len(rounds))
+    rounds[number - 1] = _with_results(inputs, rounds[number - 1], number)
+    rounds[0] = replace(
+        rounds[0], warnings=tuple(dict.fromkeys([*inputs.warnings, *rounds[0].warnings]))
+    )
+    sides = {side: inputs.flag(f"{side}_threshold") for side in ("positive", "negative")}
+    thresholds = replace(saved.thresholds if saved else Thresholds(), **_given(sides))
+    return Run(tuple(rounds), model, thresholds, inputs.layout, saved.name if saved else "")
+
+
+def _given(values: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _inputs(arguments: argparse.Namespace) -> "_Inputs":
+    inputs: _Inputs = vars(arguments).setdefault("_inputs", _Inputs(arguments))
+    return inputs
+
+
+class _Inputs:
+    """The files of one command, each read when it is first needed."""
+
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.arguments = arguments
+        self.warnings: list[str] = []
+        self.prints_warnings = True
+
+    def flag(self, name: str) -> Any:
+        return getattr(self.arguments, name, None)
+
+    def report(self, name: str, notes: tuple[str, ...], warnings: tuple[str, ...]) -> None:
+        self.warnings += warnings
+        tell(self.arguments, name, notes, warnings if self.prints_warnings else ())
+
+    @cached_property
+    def design_source(self) -> Source | None:
+        path = self.flag("design") if self.flag("run") is None else self.flag("run")
+        return None if path is None else load_source(path)
+
+    @cached_property
+    def saved(self) -> Run | None:
+        source = self.design_source
+        if source is None or (self.flag("run") is None and not is_run_file(source)):
+            return None
+        return run_from_source(source)
+
+    @cached_property
+    def layout(self) -> Layout:
+        names = ("pool_plate", "pool_order", "sample_plate", "sample_order")
+        given = _given({name: self.flag(name) for name in names})
+        return replace(self.saved.layout if self.saved else Layout(), **given)
+
+    @cached_property
+    def samples(self) -> SampleList | None:
+        if self.flag("samples") is None:
+            return None
+        source = load_source(self.flag("samples"))
+        with reading_options(self.arguments, "samples") as options:
+            job = api.read_samples_job(
+                source, prior=self.flag("prior"), layout=self.layout, **options
+            )
+            samples = follow(job)
+        overruled = samples.priors is not None and self.flag("prior") is not None
+        notes = (*samples.notes, *["They take the place of --prior."] * overruled)
+        self.report(source.name, notes, samples.warnings)
+        return samples
+
+    @cached_property
+    def rounds(self) -> tuple[Round, ...]:
+        source, ids = self.design_source, self.samples.ids if self.samples else None
+        if source is None:
+            raise InputError("Give the pools with --design FILE, or a whole run with --run FILE.")
+        with reading_options(self.arguments, "design") as options, errors_at(source.name):
+            if self.saved is None:
+                read = follow(api.read_design_job(source, sample_ids=ids, **options))
+                self.report(source.name, read.notes, read.warnings)
+                return (Round(read.design),)
+            if ids is None:
+                return self.saved.rounds
+            findings = Findings(as_options("design", options))
+            first = with_sample_list(self.saved.rounds[0].design, True, ids, findings)
+        self.report(source.name, tuple(findings.notes), ())
+        return tuple(
+            replace(each, design=with_sample_ids(each.design, first.sample_ids))
+            for each in self.saved.rounds
+        )
+
+    @cached_property
+    def model(self) -> Model:
+        base = self.saved.model if self.saved else Model()
+        rates = _given({name: self.flag(name) for name in ("prior", "tpr", "tnr")})
+        fields = {"prior": base.prior, "tpr": base.tpr, "tnr": base.tnr, **rates}
+        if self.samples is not None and self.samples.priors is not None:
+            fields["prior"] = self.samples.priors
+            if self.design_source is not None:
+                design = self.rounds[0].design
+                fields["prior"] = in_order_of(design, self.samples.ids, self.samples.priors)
+        if self.flag("dilution") is not None:
+            tnr = as_probability(fields["tnr"], "Specificity (tnr)")
+            return Model(**fields, dilution=self._dilution(self.flag("dilution"), tnr))
+        if base.dilution and rates.keys() - {"prior"}:
+            raise InputError(
+                "The run file has rates by pool size, so --tpr and --tnr would have no effect. "
+                "Give another --dilution, or add --dilution none."
+            )
+        return Model(**fields, dilution=base.dilution)
+
+    def _dilution(self, text: str, tnr: float) -> Any:
+        if text == "none":
+            return ()
+        if re.match(r"\s*\d+\s*:", text):
+            rows = [row.split(":") for row in re.split(r"[,;\s]+(?=\d+\s*:)", text.strip())]
+            return [[*row, tnr] if len(row) == 2 else row for row in rows]
+        with reading_options(self.arguments, "dilution") as options:
+            table = follow(api.read_dilution_job(text, tnr, **options))
+        self.report(text, table.notes, table.warnings)
+        return table.rows
+
+
+def _with_results(inputs: _Inputs, round_: Round, number: int) -> Round:
+    texts, plates = inputs.flag("results") or [], inputs.flag("results_plate") or []
+    if plates and len(plates) != len(texts):
+        raise InputError("Give one --results-plate for each --results, in the same order.")
+    cutoff = inputs.flag("ct_cutoff")
+    if cutoff is not None:
+        cutoff = "" if cutoff == "none" else cutoff
+        round_ = with_cutoff(round_, as_cutoff(cutoff))
+    for at, text in enumerate(texts):
+        if _is_typed(text) and not re.search(r"[,;]|[2-9]\s|\s[2-9]|[a-z]{3}", text):
+            results = as_results(text, round_.design.m)
+            round_ = Round(round_.design, results, bench_step=round_.bench_step)
+            continue
+        source = Source("--results", os.fsencode(text)) if _is_typed(text) else load_source(text)
+        with reading_options(inputs.arguments, "results") as options:
+            options["plate"] = plates[at] if plates else None
+            job = api.read_results_job(
+                source, round_, ct_cutoff=cutoff, layout=inputs.layout, round_number=number, **options
+            )
+            read = follow(job)
+        tell(inputs.arguments, source.name, read.notes)
+        round_ = read.round
+    return round_
+
+
+def _is_typed(text: str) -> bool:
+    """Whether --results holds the results themselves, not the name of a file."""
+    if text == "-" or os.path.exists(text):  # noqa: PTH110 (Path.exists fails on a long name.)
+        return False
+    if re.search(r"[/\\]|\.[A-Za-z]", text):
+        return False
+    return text == "none" or re.search(r"^[\d?]|[,;]|^$", text) is not None

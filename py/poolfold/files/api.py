@@ -1,0 +1,163 @@
+"""Read sample lists, designs, results and run files, and write run files.
+
+Each reader takes a path or a file's bytes. A file that can be read in two ways raises an
+``InputError`` whose ``option`` names the keyword that settles it, with its values in ``choices``.
+"""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from poolfold.design import DesignLike, as_design, as_names
+from poolfold.errors import InputError
+from poolfold.files.atomic import write_atomically
+from poolfold.files.ct import as_cutoff
+from poolfold.files.designs import DesignFile, described, design_from_npy, design_from_table
+from poolfold.files.dilution import DilutionTable, dilution_from_table
+from poolfold.files.findings import Findings
+from poolfold.files.npy import is_npy
+from poolfold.files.options import as_options
+from poolfold.files.pool_matching import Pools
+from poolfold.files.results import USUAL_SHEETS, ResultsFile, results_from_table
+from poolfold.files.runfile import is_run_file, run_bytes, run_from_source
+from poolfold.files.samples import SampleList, samples_from_table
+from poolfold.files.source import Source, SourceLike, errors_at, load_source
+from poolfold.files.table import interpret_job
+from poolfold.jobs import Job, finish
+from poolfold.layout import Layout
+from poolfold.run import Round, Run
+from poolfold.values import as_probability, quoted
+
+
+def read_samples(
+    source: SourceLike, *, prior: float | None = None, layout: Layout | None = None, **options: Any
+) -> SampleList:
+    """Sample IDs (``.ids``) and their ``.priors``, which are None if the list has none.
+
+    ``prior`` fills the gaps in a column of priors. Wells in the list are checked against ``layout``.
+
+    >>> samples = read_samples(b"ID;Prior\\n007;2%\\nNA;0,1")
+    >>> samples.ids, samples.priors
+    (('007', 'NA'), (0.02, 0.1))
+    """
+    return finish(read_samples_job(source, prior=prior, layout=layout, **options))
+
+
+def read_samples_job(
+    source: SourceLike, *, prior: float | None = None, layout: Layout | None = None, **options: Any
+) -> Job[SampleList]:
+    """``read_samples`` as a job."""
+    checked = as_options("samples", options)
+    default = None if prior is None else as_probability(prior, "Prevalence (prior)")
+    return interpret_job(
+        _table_source(source, "a sample list"),
+        checked,
+        lambda table: samples_from_table(table, checked, default, layout),
+        ("samples", "sample list", "calls"),
+    )
+
+
+def read_design(
+    source: SourceLike, *, sample_ids: Iterable[str] | None = None, **options: Any
+) -> DesignFile:
+    """The ``.design`` in a file of any known form, or the first round's in a run file.
+
+    ``sample_ids`` are matched to the file's own IDs, or name its samples in order if it has none.
+
+    >>> read_design(b"pool,sample\\n1,Ann\\n1,Bo\\n2,Bo").design.pools
+    ['11', '01']
+    """
+    return finish(read_design_job(source, sample_ids=sample_ids, **options))
+
+
+def read_design_job(
+    source: SourceLike, *, sample_ids: Iterable[str] | None = None, **options: Any
+) -> Job[DesignFile]:
+    """``read_design`` as a job."""
+    checked, file = as_options("design", options), load_source(source)
+    given = [] if sample_ids is None else list(sample_ids)
+    ids = as_names(given, len(given), "sample")
+    with errors_at(file.name):
+        if is_npy(file.data):
+            return design_from_npy(file.data, checked, ids)
+        if is_run_file(file):
+            findings = Findings(checked, ["A run file; the design is that of its first round."])
+            return described(run_from_source(file).rounds[0].design, True, ids, findings)
+    return (
+        yield from interpret_job(
+            file, checked, lambda table: design_from_table(table, checked, ids), ("design",)
+        )
+    )
+
+
+def read_results(
+    source: SourceLike,
+    design: DesignLike | Round,
+    *,
+    ct_cutoff: float | None = None,
+    layout: Layout | None = None,
+    **options: Any,
+) -> ResultsFile:
+    """The ``.results`` of a design's pools, and the ``.round`` that holds them with their Cts.
+
+    Given a round, the file is merged into it: pools that it says nothing of keep their results,
+    and the round's cut-off holds unless another is given. ``layout`` places the pools in wells.
+
+    >>> read_results(b"Pool,Ct\\n2,0\\n1,31.5", ["110", "011", "101"], ct_cutoff=38).results
+    (True, False, None)
+    """
+    return finish(read_results_job(source, design, ct_cutoff=ct_cutoff, layout=layout, **options))
+
+
+def read_results_job(
+    source: SourceLike,
+    design: DesignLike | Round,
+    *,
+    ct_cutoff: float | str | None = None,
+    layout: Layout | None = None,
+    round_number: int = 1,
+    **options: Any,
+) -> Job[ResultsFile]:
+    """``read_results`` as a job. In round 2, a pool may also be called "R2-1" and so on."""
+    checked = as_options("results", options)
+    before = design if isinstance(design, Round) else Round(as_design(design))
+    if not before.design.m:
+        raise InputError("The design has no pools to read results for.")
+    pools = Pools(before.design, layout or Layout(), round_number)
+    cutoff = before.ct_cutoff if ct_cutoff is None else as_cutoff(ct_cutoff)
+    return interpret_job(
+        _table_source(source, "a table of results"),
+        checked,
+        lambda table: results_from_table(table, checked, pools, before, cutoff),
+        (*USUAL_SHEETS, f"round {round_number} results"),
+    )
+
+
+def read_dilution_job(source: SourceLike, tnr: float, **options: Any) -> Job[DilutionTable]:
+    """Rates by pool size. ``tnr`` stands in for a missing column of specificities."""
+    checked = as_options("dilution", options)
+    return interpret_job(
+        _table_source(source, "a dilution table"),
+        checked,
+        lambda table: dilution_from_table(table, checked, tnr),
+        ("dilution",),
+    )
+
+
+def read_run(source: SourceLike) -> Run:
+    """The run in a run file. A file from a newer version is refused."""
+    return run_from_source(load_source(source))
+
+
+def write_run(run: Run, path: str | os.PathLike[str]) -> None:
+    """Write a run file, atomically."""
+    if not isinstance(run, Run) or not isinstance(path, str | os.PathLike):
+        raise InputError(f"Give a Run and then a path, not {quoted(run)} and {quoted(path)}.")
+    write_atomically(path, run_bytes(run))
+
+
+def _table_source(source: SourceLike, wanted: str) -> Source:
+    file = load_source(source)
+    if is_run_file(file) and b"poolfold-run" in file.data[:400]:
+        raise InputError(f"{file.name} is a run file, not {wanted}. Open it as a run.")
+    return file

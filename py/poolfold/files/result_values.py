@@ -1,0 +1,113 @@
+"""What one cell says about a pool, and one row of a results table."""
+
+import re
+from dataclasses import dataclass
+from enum import Enum
+
+from poolfold.errors import InputError
+from poolfold.files.ct import LARGEST_CT
+from poolfold.files.names import folded, key
+from poolfold.values import as_number
+
+
+class Says(Enum):
+    """The kinds of entry. Only NEGATIVE can make a pool negative."""
+
+    POSITIVE = "positive"
+    NEGATIVE = "negative"
+    INVALID = "invalid"
+    EMPTY = "empty"
+    UNREADABLE = "unreadable"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One row's evidence on one target. ``ct`` is set where a POSITIVE entry is a Ct.
+
+    ``stated`` is a result written beside the Ct. ``role`` is "negative" or "positive" for a
+    control well, and ``role_is_sure`` is false if the well has an ordinary name all the same.
+    """
+
+    place: str
+    text: str
+    says: Says
+    ct: float | None = None
+    name: str = ""
+    well: str = ""
+    plate: str = ""
+    target: str = ""
+    dye: str = ""
+    omitted: bool = False
+    stated: Says | None = None
+    role: str = ""
+    role_is_sure: bool = True
+    control_failed: bool = False
+    remark: str = ""
+
+
+_WORDS = {
+    Says.POSITIVE: "positive pos p detected det reactive present presence yes y true amp amplified "
+    "positiv positif positivo weakpositive",
+    Says.NEGATIVE: "negative neg n notdetected nondetected undetected nonreactive notreactive "
+    "absent absence no false negativ négatif negatif negativo undetermined undet noct nocq nocp "
+    "noamp noamplification notamplified",
+    Says.INVALID: "invalid inv inconclusive indeterminate equivocal failed fail error repeat "
+    "retest unclear borderline void omitted",
+    Says.EMPTY: "na nan nd none null missing noresult pending nottested notdone",
+}
+_BY_WORD = {word: says for says, words in _WORDS.items() for word in words.split()}
+_SIGNS = {
+    **dict.fromkeys(("+", "++", "+++", "(+)", "+ve"), Says.POSITIVE),
+    **dict.fromkeys(("-", "−", "–", "(-)", "-ve"), Says.NEGATIVE),
+    **dict.fromkeys(("+/-", "±", "+-"), Says.INVALID),
+    **dict.fromkeys(("", "?", "#n/a"), Says.EMPTY),
+}
+_SMALLEST_EVIDENT_CT = 4
+_LAST_USUAL_CYCLE = 40
+
+
+def number_in(text: str) -> float | None:
+    """The number that a cell holds, if it does."""
+    try:
+        return as_number(text, "") if text[-1:].isdigit() else None
+    except InputError:
+        return None
+
+
+def as_result(text: str) -> Says:
+    """A word, a sign, 0 or 1."""
+    number = number_in(text)
+    if number is not None:
+        return {0.0: Says.NEGATIVE, 1.0: Says.POSITIVE}.get(number, Says.UNREADABLE)
+    text = folded(text)
+    if text in _SIGNS:
+        return _SIGNS[text]
+    if "?" in text:
+        return Says.INVALID
+    return _BY_WORD.get(key(text), Says.UNREADABLE)
+
+
+def as_ct_entry(text: str) -> tuple[Says, float | None]:
+    """A Ct, or one of the ways to say that there is none. 0 is no amplification."""
+    number = number_in(text)
+    if number == 0:
+        return Says.NEGATIVE, None
+    if number is not None:
+        return (Says.POSITIVE, number) if 0 < number <= LARGEST_CT else (Says.UNREADABLE, None)
+    if beyond := re.fullmatch(r"(?:>=?|≥)\s*(\S+)", text):
+        late = (number_in(beyond[1]) or 0) >= _LAST_USUAL_CYCLE
+        return (Says.NEGATIVE if late else Says.UNREADABLE), None
+    if not text.strip("-−–—."):  # Among numbers, a dash marks a gap as often as a negative.
+        return Says.EMPTY, None
+    return as_result(text), None
+
+
+def holds_ct(cells: list[str]) -> bool:
+    """Whether a column without a telling heading has a value that can only be a Ct."""
+    numbers = (number_in(cell) for cell in cells)
+    return any(_SMALLEST_EVIDENT_CT <= (number or 0) <= LARGEST_CT for number in numbers)
+
+
+def is_value(text: str) -> bool:
+    """Whether a cell could be a result or a Ct."""
+    return as_ct_entry(text)[0] is not Says.UNREADABLE

@@ -1,0 +1,163 @@
+"""Read a results file into a round, which may have some results already."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from poolfold.errors import AmbiguousInputError, InputError
+from poolfold.files.ct import with_cutoff
+from poolfold.files.findings import Findings, Understood
+from poolfold.files.names import listed, named
+from poolfold.files.options import Options
+from poolfold.files.pool_matching import Pools, match_entries
+from poolfold.files.replicates import PROBLEMS, Verdict, verdict
+from poolfold.files.result_columns import Columns, find_columns
+from poolfold.files.result_lists import bare_entries, is_bare
+from poolfold.files.result_shapes import upright
+from poolfold.files.result_table import table_entries
+from poolfold.files.result_values import Entry, Says
+from poolfold.files.table import Table, WrongTableError
+from poolfold.results import Results
+from poolfold.run import Reading, Round
+from poolfold.values import quoted
+
+USUAL_SHEETS = ("results", "primary_result")
+
+_NO_ROW = "There is no row for "
+_NOT_READ = Reading(None, False, "no Ct was read")
+
+
+@dataclass(frozen=True)
+class ResultsFile(Understood):
+    """The round with the file's results, their Ct readings if it had any, and the warnings."""
+
+    round: Round
+
+    @property
+    def results(self) -> Results:
+        """One result a pool, as ``decode`` takes them."""
+        return self.round.results
+
+
+def results_from_table(
+    table: Table, options: Options, pools: Pools, before: Round, cutoff: float | None
+) -> ResultsFile:
+    """``before`` with the table's results. A pool that it says nothing of keeps what it had."""
+    findings = Findings(options)
+    findings.start(table)
+    entries, matches, is_ct = _entries(table, pools, findings)
+    by_pool = defaultdict(list)
+    for entry, pool in zip(entries, matches, strict=True):
+        if pool is not None:
+            by_pool[pool].append(entry)
+    _check_usable(entries, by_pool)
+    _warn_of_unmatched(entries, matches, findings)
+    verdicts = {pool: verdict(by_pool[pool], is_ct, cutoff) for pool in sorted(by_pool)}
+    if is_ct and all(each.stated for each in entries) and not any(each.ct for each in entries):
+        is_ct = False  # Written results beside a Ct column that is empty.
+    if cutoff is not None and not is_ct and not before.readings:
+        findings.notes.append("There are no Ct values, so the cut-off has no effect.")
+    after = _merged(with_cutoff(before, cutoff), verdicts, is_ct, cutoff, findings)
+    counts = [after.results.count(result) for result in (True, False, None)]
+    findings.notes.append("Pools: {:,} positive, {:,} negative, {:,} without a result.".format(*counts))
+    if after.ct_cutoff is not None:
+        findings.notes.append(f"A Ct of at most {after.ct_cutoff:g} is positive.")
+    return ResultsFile(
+        after, notes=tuple(findings.notes), warnings=after.warnings, _settings=findings.settings
+    )
+
+
+def _entries(
+    whole: Table, pools: Pools, findings: Findings
+) -> tuple[list[Entry], list[int | None], bool]:
+    table = upright(whole, pools, findings)
+    if not table.rows:
+        raise WrongTableError("The section [Results] is empty.")
+    if is_bare(table.rows) or findings.options.values == "positives":
+        entries, matches, is_ct = bare_entries(table, pools, findings)
+        return entries, matches or match_entries(entries, pools, findings), is_ct
+    columns = find_columns(table, table.rows, findings)
+    _check_fingerprint(columns, pools, findings)
+    entries = table_entries(whole, columns, pools.layout, findings)
+    return entries, match_entries(entries, pools, findings), columns.is_ct
+
+
+def _check_fingerprint(columns: Columns, pools: Pools, findings: Findings) -> None:
+    column, own = columns.find("design"), pools.design.fingerprint
+    stated = {row.cell(column) for row in columns.rows} - {"", own}
+    others = sorted(text for text in stated if len(text) == len(own) and text[4] == "-")
+    if not others:
+        return
+    message = f"These results are of design {listed(others)}, but the pools are design {own}."
+    if findings.options.match_pools is None:
+        choices = {"name": "use them all the same, matched by name"}
+        raise AmbiguousInputError(message, "match_pools", choices)
+    findings.warnings.append(message)
+
+
+def _check_usable(entries: Sequence[Entry], by_pool: Mapping[int, Sequence[Entry]]) -> None:
+    if not by_pool:
+        found = list(dict.fromkeys(each.well or each.name for each in entries))
+        raise InputError(
+            f"No row belongs to a pool of this design; the file has {listed(found, quote=True)}. "
+            "Check the names of the pools, or the plate layout."
+        )
+    matched = [each for group in by_pool.values() for each in group]
+    unreadable = [each for each in matched if each.says is Says.UNREADABLE]
+    if 2 * len(unreadable) > len(matched):
+        raise InputError(
+            f"{quoted(unreadable[0].text)} ({unreadable[0].place}) is neither a result nor a Ct. "
+            "Use positive and negative, 1 and 0, or Ct values."
+        )
+
+
+def _warn_of_unmatched(
+    entries: Sequence[Entry], matches: Sequence[int | None], findings: Findings
+) -> None:
+    left = [each for each, pool in zip(entries, matches, strict=True) if pool is None]
+    if controls := [each.place for each in left if each.role]:
+        findings.notes.append(f"Controls: {listed(controls)}.")
+    if strays := [each for each in left if not each.role]:
+        shown = [f"{e.place} ({quoted(e.name)})" if e.name else e.place for e in strays]
+        findings.warnings.append(f"Not matched to a pool, and so not used: {listed(shown)}.")
+
+
+def _merged(
+    before: Round,
+    verdicts: Mapping[int, Verdict],
+    is_ct: bool,
+    cutoff: float | None,
+    findings: Findings,
+) -> Round:
+    design = before.design
+    results = list(before.results)
+    readings = list(before.readings or (_NOT_READ,) * design.m)
+    taken = {at: each for at, each in verdicts.items() if not each.is_silent or results[at] is None}
+    for pool, each in taken.items():
+        results[pool], readings[pool] = each.result, each.reading
+
+    def warn(sentence: str, pools: Sequence[int]) -> None:
+        if pools:
+            names = [design.pool_names[pool] for pool in pools]
+            findings.warnings.append(sentence.format(named("pool", names)))
+
+    for problem, sentence in PROBLEMS.items():
+        warn(sentence, [pool for pool, each in taken.items() if problem in each.problems])
+    changed = [pool for pool in taken if before.results[pool] not in (None, results[pool])]
+    warn("This file replaces a different result for {}.", changed)
+    left = [pool for pool in range(design.m) if pool not in taken]
+    unread = [at for at in left if results[at] is None and readings[at] == _NOT_READ]
+    warn(_NO_ROW + "{}: no result.", unread)
+    kept = len(left) - len(unread)
+    if kept:
+        findings.notes.append(f"{kept:,} of the pools keep what they had.")
+    earlier = [text for text in before.warnings if kept and not text.startswith(_NO_ROW)]
+    has_readings = is_ct or bool(kept and before.readings)
+    after = replace(
+        before,
+        results=tuple(results),
+        readings=tuple(readings) if has_readings else (),
+        ct_cutoff=cutoff if has_readings else None,
+        warnings=tuple(dict.fromkeys([*earlier, *findings.warnings])),
+    )
+    return with_cutoff(after, cutoff)
