@@ -66,7 +66,9 @@ def add_results_flags(parser: argparse.ArgumentParser) -> None:
     add("--results-round", metavar="N", help="the round that they are of (default: the latest)")
     add("--ct-cutoff", metavar="CT", help="the largest positive Ct (default: any amplification)")
     for side in ("positive", "negative"):
-        text = f"probability at which a sample is called {side} (default {getattr(Thresholds, side)})"
+        text = (
+            f"probability at which a sample is called {side} (default {getattr(Thresholds, side)})"
+        )
         add(f"--{side}-threshold", metavar="P", help=text)
     add("--pool-plate", metavar="96|384", help="wells on a pool plate (default 96)")
     add("--pool-order", choices=FILL_ORDERS, help="order of filling it (default row)")
@@ -233,7 +235,12 @@ def _with_results(inputs: _Inputs, round_: Round, number: int) -> Round:
         with reading_options(inputs.arguments, "results") as options:
             options["plate"] = plates[at] if plates else None
             job = api.read_results_job(
-                source, round_, ct_cutoff=cutoff, layout=inputs.layout, round_number=number, **options
+                source,
+                round_,
+                ct_cutoff=cutoff,
+                layout=inputs.layout,
+                round_number=number,
+                **options,
             )
             read = follow(job)
         tell(inputs.arguments, source.name, read.notes)

@@ -34,7 +34,7 @@ def read_samples(
 ) -> SampleList:
     """Sample IDs (``.ids``) and their ``.priors``, which are None if the list has none.
 
-    ``prior`` fills the gaps in a column of priors. Wells in the list are checked against ``layout``.
+    ``prior`` fills the gaps in a column of priors. Its wells are checked against ``layout``.
 
     >>> samples = read_samples(b"ID;Prior\\n007;2%\\nNA;0,1")
     >>> samples.ids, samples.priors

@@ -13,7 +13,7 @@ _MOST_OFFERED = 60
 
 
 def find_column(heading: Row | None, names: Sequence[str]) -> int | None:
-    """The column whose heading comes first in ``names``, which are spelled as ``key`` gives them."""
+    """The column whose heading comes first in ``names``, spelled as ``key`` gives them."""
     keys = list(map(key, heading.cells)) if heading else []
     return next((keys.index(name) for name in names if name in keys), None)
 

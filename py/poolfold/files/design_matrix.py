@@ -108,7 +108,9 @@ def matrix_grid(table: Table, rows: Sequence[Row], findings: Findings) -> Grid:
     labelled |= len(rows) > 1 and _counts_past_one([row.cells[0] for row in rows])
     titles = None
     if heading is not None:
-        lacks_corner = labelled and len(heading.cells) == widest - 1 and not _is_corner(corner or "")
+        lacks_corner = (
+            labelled and len(heading.cells) == widest - 1 and not _is_corner(corner or "")
+        )
         titles = heading.cells[labelled and not lacks_corner :]
     width = len(rows[0].cells) - labelled if titles is None else len(titles)
     check_shape(len(rows), width)
@@ -178,5 +180,3 @@ def _split_heading(rows: Sequence[Row], findings: Findings) -> tuple[Row | None,
         at = above[-1]
     note_titles(findings, at)
     return rows[at], rows[at + 1 :]
-
-

@@ -98,7 +98,12 @@ def _numbers(entries: Sequence[Entry], pools: Pools) -> list[bool]:
 
 
 def _number(entry: Entry, pools: Pools) -> int | None:
-    if entry.name and _well_in(entry) and _well_in(entry) == entry.well and pools.layout.pool_plate > 96:
+    if (
+        entry.name
+        and _well_in(entry)
+        and _well_in(entry) == entry.well
+        and pools.layout.pool_plate > 96
+    ):
         return None  # P3 is also a well.
     return label_number(_bare(entry.name, pools), "pool")
 
@@ -156,7 +161,9 @@ def by_number(
 def _evident_first(
     numbers: set[int], m: int, own_first: int | None, exact: bool, ask_always: bool
 ) -> int | None:
-    shown = 0 if 0 in numbers and m not in numbers else 1 if m in numbers and 0 not in numbers else None
+    shown = (
+        0 if 0 in numbers and m not in numbers else 1 if m in numbers and 0 not in numbers else None
+    )
     if shown is not None:
         complete = numbers == set(range(shown, shown + m))
         return shown if shown == own_first or complete or ask_always else None

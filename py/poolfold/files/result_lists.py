@@ -10,7 +10,15 @@ from poolfold.files.names import POOL_HEADINGS, folded, key, label_number
 from poolfold.files.options import CHOICES
 from poolfold.files.pool_matching import Pools, names_in_list
 from poolfold.files.result_columns import RESULT_HEADINGS, ct_columns, heading_score
-from poolfold.files.result_values import Entry, Says, as_ct_entry, as_result, holds_ct, is_value
+from poolfold.files.result_values import (
+    Entry,
+    Says,
+    as_ct_entry,
+    as_result,
+    holds_ct,
+    is_value,
+    with_blank_rule,
+)
 from poolfold.files.table import Row, Table, WrongTableError
 from poolfold.values import counted, quoted
 
@@ -41,7 +49,9 @@ def bare_entries(
         raise WrongTableError('There are no results in it. If no pool is positive, write "none".')
     digits = "".join("".join(filled).split())
     is_digits = re.fullmatch("[01?]+", digits) is not None
-    evident = named_kind if named_kind in ("positives", "ct") else _evident(filled, is_digits, pools)
+    evident = (
+        named_kind if named_kind in ("positives", "ct") else _evident(filled, is_digits, pools)
+    )
     question = "Are these the positive pools, or one value for each pool?"
     kind = findings.choose("values", evident, question)
     if kind == "positives":
@@ -54,13 +64,7 @@ def bare_entries(
     if kind == "results":
         return [Entry(place, text, as_result(text)) for place, text in cells], None, False
     entries = [Entry(place, text, *as_ct_entry(text)) for place, text in cells]
-    if any(each.says is Says.EMPTY for each in entries):
-        if findings.choose("blank_ct", "missing") == "negative":
-            entries = [
-                Entry(e.place, e.text, Says.NEGATIVE) if e.says is Says.EMPTY and e.text != "?" else e
-                for e in entries
-            ]
-    return entries, None, True
+    return with_blank_rule(entries, findings), None, True
 
 
 def _kind_named(text: str) -> str | None:
@@ -158,7 +162,9 @@ def _positive_list(
 ) -> tuple[list[Entry], list[int | None]]:
     """An entry for every pool. One name that fits no pool spoils the list, so it is refused."""
     is_none = [key(text) for _, text in cells] == ["none"]
-    given = [] if is_none else [Entry(place, text, Says.POSITIVE, name=text) for place, text in cells]
+    given = (
+        [] if is_none else [Entry(place, text, Says.POSITIVE, name=text) for place, text in cells]
+    )
     matches = names_in_list(given, pools, findings) if given else []
     seen: set[int] = set()
     for entry, pool in zip(given, matches, strict=True):
@@ -172,7 +178,11 @@ def _positive_list(
                 raise AmbiguousInputError(message, "values", {"ct": CHOICES["values"]["ct"]})
             raise InputError(message)
         seen.add(pool)
-    findings.notes.append(f"A list of {counted(len(seen), 'positive pool')}; all others are negative.")
+    findings.notes.append(
+        f"A list of {counted(len(seen), 'positive pool')}; all others are negative."
+    )
     everyone = range(pools.design.m)
-    entries = [Entry("the list", "", Says.POSITIVE if at in seen else Says.NEGATIVE) for at in everyone]
+    entries = [
+        Entry("the list", "", Says.POSITIVE if at in seen else Says.NEGATIVE) for at in everyone
+    ]
     return entries, list(everyone)

@@ -56,7 +56,7 @@ def _from_two_rows(rows: Sequence[Row], pools: Pools) -> list[Row] | None:
         return None
     if not all(name in known or label_number(name, "pool") is not None for name in labels):
         return None
-    heading = Row(names.number, ("Pool", has_corner and values.cells[0] or "Value"))
+    heading = Row(names.number, ("Pool", (has_corner and values.cells[0]) or "Value"))
     if heading_score(heading) < 3:
         heading = Row(names.number, ("Pool", "Value"))
     pairs = enumerate(labels, has_corner)

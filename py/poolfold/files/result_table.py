@@ -10,7 +10,14 @@ from poolfold.files.columns import column_name
 from poolfold.files.findings import Findings
 from poolfold.files.names import as_well, folded, key, listed
 from poolfold.files.result_columns import Columns
-from poolfold.files.result_values import Entry, Says, as_ct_entry, as_result, number_in
+from poolfold.files.result_values import (
+    Entry,
+    Says,
+    as_ct_entry,
+    as_result,
+    number_in,
+    with_blank_rule,
+)
 from poolfold.files.table import Row, Table
 from poolfold.layout import PLATE_SHAPES, Layout, well_of
 from poolfold.values import counted, quoted
@@ -25,7 +32,9 @@ _UNNAMED_WELL = re.compile(r"(sample \d+)?", re.IGNORECASE)
 _DOUBTFUL_CALL = re.compile(r"invalid|inconclusive|uncertain|^\?", re.IGNORECASE)
 
 
-def table_entries(table: Table, columns: Columns, layout: Layout, findings: Findings) -> list[Entry]:
+def table_entries(
+    table: Table, columns: Columns, layout: Layout, findings: Findings
+) -> list[Entry]:
     """The entries of the chosen target, each judged by its internal control if one is named."""
     if columns.instrument:
         findings.notes.append(f"The columns are those of a {columns.instrument} export.")
@@ -39,10 +48,8 @@ def table_entries(table: Table, columns: Columns, layout: Layout, findings: Find
     of_target = f" of the target {quoted(target)}" if target else ""
     findings.notes.append(f"{kind}{of_target}, from {column_name(columns.heading, value)}.")
     chosen = [each for each in entries if _measures(each, target)]
-    if columns.is_ct and any(each.says is Says.EMPTY and each.stated is None for each in chosen):
-        if findings.choose("blank_ct", "missing") == "negative":
-            findings.notes.append("An empty Ct counts as no amplification.")
-            chosen = [_blank_as_negative(each) for each in chosen]
+    if columns.is_ct:
+        chosen = with_blank_rule(chosen, findings)
     if control:
         findings.notes.append(f"A well with neither it nor {quoted(control)} is invalid.")
         chosen = _judged_by_control(chosen, [each for each in entries if _measures(each, control)])
@@ -135,11 +142,7 @@ class _RowReader:
     @staticmethod
     def _flag(row: Row, column: int | None) -> bool | None:
         text = key(row.cell(column))
-        if not text:
-            return None
-        if text in ("false", "0", "no", "n", "falsch", "faux", "falso"):
-            return False
-        return True
+        return text not in ("false", "0", "no", "n", "falsch", "faux", "falso") if text else None
 
 
 def _role(name: str, task: str) -> tuple[str, bool]:
@@ -200,11 +203,6 @@ def _choose_targets(entries: Sequence[Entry], findings: Findings) -> tuple[str, 
     return target, control
 
 
-def _blank_as_negative(entry: Entry) -> Entry:
-    is_blank = entry.says is Says.EMPTY and entry.text != "?"
-    return replace(entry, says=Says.NEGATIVE) if is_blank else entry
-
-
 def _judged_by_control(entries: Sequence[Entry], controls: Sequence[Entry]) -> list[Entry]:
     """The control is sought in the same well, and else in other wells of the same name."""
     by_well, by_name = defaultdict(list), defaultdict(list)
@@ -227,10 +225,16 @@ def _judged_by_control(entries: Sequence[Entry], controls: Sequence[Entry]) -> l
 
 def _warn_of_control_wells(entries: Sequence[Entry], findings: Findings) -> None:
     for role, failure, sentence in (
-        ("negative", (Says.POSITIVE,), "A no-template control amplified in {}: positive results "
-         "may come from contamination."),
-        ("positive", (Says.NEGATIVE, Says.INVALID), "A positive control did not amplify in {}: "
-         "negative results may be wrong."),
+        (
+            "negative",
+            (Says.POSITIVE,),
+            "A no-template control amplified in {}: positive results may come from contamination.",
+        ),
+        (
+            "positive",
+            (Says.NEGATIVE, Says.INVALID),
+            "A positive control did not amplify in {}: negative results may be wrong.",
+        ),
     ):
         failed = [e for e in entries if e.role == role and e.says in failure and not e.omitted]
         if failed:

@@ -1,11 +1,12 @@
 """What one cell says about a pool, and one row of a results table."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 from poolfold.errors import InputError
 from poolfold.files.ct import LARGEST_CT
+from poolfold.files.findings import Findings
 from poolfold.files.names import folded, key
 from poolfold.values import as_number
 
@@ -100,6 +101,16 @@ def as_ct_entry(text: str) -> tuple[Says, float | None]:
     if not text.strip("-−–—."):  # Among numbers, a dash marks a gap as often as a negative.
         return Says.EMPTY, None
     return as_result(text), None
+
+
+def with_blank_rule(entries: list[Entry], findings: Findings) -> list[Entry]:
+    """The entries with each empty Ct as a negative, if the option ``blank_ct`` says so."""
+    blank = [e.says is Says.EMPTY and e.stated is None and e.text != "?" for e in entries]
+    if not any(blank) or findings.choose("blank_ct", "missing") == "missing":
+        return entries
+    findings.notes.append("An empty Ct counts as no amplification.")
+    pairs = zip(entries, blank, strict=True)
+    return [replace(each, says=Says.NEGATIVE) if is_blank else each for each, is_blank in pairs]
 
 
 def holds_ct(cells: list[str]) -> bool:

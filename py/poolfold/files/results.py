@@ -59,7 +59,9 @@ def results_from_table(
         findings.notes.append("There are no Ct values, so the cut-off has no effect.")
     after = _merged(with_cutoff(before, cutoff), verdicts, is_ct, cutoff, findings)
     counts = [after.results.count(result) for result in (True, False, None)]
-    findings.notes.append("Pools: {:,} positive, {:,} negative, {:,} without a result.".format(*counts))
+    findings.notes.append(
+        "Pools: {:,} positive, {:,} negative, {:,} without a result.".format(*counts)
+    )
     if after.ct_cutoff is not None:
         findings.notes.append(f"A Ct of at most {after.ct_cutoff:g} is positive.")
     return ResultsFile(

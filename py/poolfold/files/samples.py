@@ -85,7 +85,7 @@ def samples_from_table(
 
 def _has_priors_after_spaces(table: Table) -> bool:
     last = table.rows[-1].cells
-    if not table.text or len(last) > 1 and not re.search(r"\s\d+$", last[0]):
+    if not table.text or (len(last) > 1 and not re.search(r"\s\d+$", last[0])):
         return False
     parts = ",".join(last).split()
     return len(parts) == 2 and bool(_PRIOR_LIKE.fullmatch(parts[1]))
@@ -117,7 +117,9 @@ def _split_heading(table: Table, findings: Findings) -> tuple[Row | None, Sequen
     has_heading = findings.choose("header", evident, question) == "yes"
     note_titles(findings, at)
     if doubtful := [row.cells[0] for row in rows[:at] if _could_be_sample(row, rows[-1])]:
-        findings.warnings.append(f"Taken for a title, not a sample: {listed(doubtful, quote=True)}.")
+        findings.warnings.append(
+            f"Taken for a title, not a sample: {listed(doubtful, quote=True)}."
+        )
     if not rows[at + has_heading :]:
         raise WrongTableError("There is a heading, but no sample under it.")
     return (rows[at] if has_heading else None), rows[at + has_heading :]

@@ -139,7 +139,9 @@ def _check_quotes(cells: list[str], separator: str, number: int) -> None:
     """Refuse a cell that has swallowed rows, as one does after a stray quotation mark."""
     for cell in cells:
         lines = cell.splitlines()
-        whole_row = len(cells) > 1 and any(line.count(separator) >= len(cells) - 1 for line in lines)
+        whole_row = len(cells) > 1 and any(
+            line.count(separator) >= len(cells) - 1 for line in lines
+        )
         if len(lines) > 20 or cell.endswith(("\n", "\r")) or (whole_row and len(lines) > 2):
             raise InputError(
                 f"Line {number} has a quotation mark that does not close in its row. Remove it."
