@@ -44,7 +44,7 @@ python_tools() {
 
 native_package() {
   quietly python -m pip install --no-deps --no-build-isolation --no-compile \
-    -C build-dir=build/native -e .
+    --config-settings build-dir=build/native -e .
 }
 
 node_packages() {
