@@ -48,7 +48,7 @@ def limits_from(workspace: Workspace) -> dict[str, int | None]:
 
 def split_numbers(text: str) -> list[Any]:
     """The entries of a typed list. A comma separates unless it can be a decimal comma."""
-    entries = []
+    entries: list[str] = []
     for word in re.split(r"[\s;]+", re.sub(r"\s+%", "%", text)):
         word = word.strip(",")
         entries += word.split(",") if "." in word or word.count(",") > 1 else [word]
@@ -148,3 +148,16 @@ def workspace_json(run: Run) -> Json:
         "rounds": [round_json(each) for each in run.rounds],
         "layout": asdict(run.layout),
     }
+
+
+def basis(run: Run) -> str:
+    """What a figure rests on, to stand beside it."""
+    designs = ", ".join(each.design.fingerprint for each in run.rounds)
+    return f"Assuming {run.model}. {'Design' if len(run.rounds) == 1 else 'Designs'} {designs}."
+
+
+def opened(
+    workspace: Json, view: str = "plan", *, evaluate: bool = False, run_script: bool = False
+) -> Json:
+    """A workspace as the page's ``openFrom`` takes it."""
+    return {"workspace": workspace, "view": view, "evaluate": evaluate, "run_script": run_script}

@@ -7,6 +7,7 @@ import { useTask } from "../../state/task";
 import { essentials } from "../../state/workspace";
 import { Card, Scroller } from "../../ui/Card";
 import { Field } from "../../ui/Field";
+import { Warnings } from "../../ui/Notice";
 import { TaskStatus } from "../../ui/TaskStatus";
 import { runScript, script } from "./script";
 
@@ -31,6 +32,7 @@ export function ScriptOutput(): JSX.Element | null {
     <Card title="Text output">
       <TaskStatus task={script} label="Running" stoppable />
       {outcome && <pre class="script-output">{outcome.text}</pre>}
+      {outcome && <Warnings warnings={outcome.notes} />}
     </Card>
   );
 }

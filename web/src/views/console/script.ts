@@ -6,6 +6,7 @@ import type { DesignMessage } from "../../state/workspace";
 
 export interface ScriptOutcome {
   text: string;
+  notes: string[];
   /** The design that an `optim` command found. */
   found: DesignMessage | null;
 }

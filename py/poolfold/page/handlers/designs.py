@@ -1,0 +1,90 @@
+"""Describe, score and optimise the design on screen."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from poolfold.design import Design, with_sample_ids
+from poolfold.errors import InputError
+from poolfold.files.runfile import round_from_json
+from poolfold.jobs import Job
+from poolfold.page import workspace as read
+from poolfold.page.workspace import Json
+from poolfold.values import as_probability, counted
+
+_MEASURES = {
+    "entropy": "Doubt left (bits)",
+    "confidence": "Confidence",
+    "diagnosed": "Samples diagnosed",
+}
+
+
+def describe(payload: Json) -> Json:
+    """The size of one round's design, and what a person should know before using it."""
+    workspace, first = payload["workspace"], payload["round"] == 0
+    design = round_from_json(workspace["rounds"][payload["round"]], workspace["samples"]).design
+    sizes = [len(pool) for pool in design.members]
+    splits = [len(pools) for pools in design.splits if pools]
+    parts = [f"{counted(len(splits), 'sample')} in {counted(design.m, 'pool')}"]
+    if splits:
+        parts[0] += f" of {_span(sizes)}"
+        parts += [f"each sample in {_span(splits)}", counted(sum(sizes), "transfer")]
+    parts.append(f"design {design.fingerprint}")
+    return {"summary": " · ".join(parts), "warnings": list(_cautions(workspace, design, first))}
+
+
+def score(payload: Json) -> Job[Json]:
+    """The score of all rounds' pools together."""
+    from poolfold.scoring.evaluation import evaluate_job, score_json
+
+    run, form = read.run_from(payload["workspace"]), payload["workspace"]["form"]
+    certainty = as_probability(form["certainty"], "The certainty")
+    found = yield from evaluate_job(run.design, run.model, threshold=certainty, seed=form["seed"])
+    return {**score_json(found), "basis": read.basis(run)}
+
+
+def optimize(payload: Json) -> Job[Json]:
+    """A design for the form's size and limits."""
+    from poolfold.optimizing.search import optimize_job
+
+    workspace = payload["workspace"]
+    form, n = workspace["form"], read.sample_count(workspace)
+    sample_ids, limits = read.sample_ids_for(workspace, n), read.limits_from(workspace)
+    best = yield from optimize_job(
+        n,
+        read.pool_count(workspace),
+        read.model_from(workspace),
+        max_splits=limits["max_splits"],
+        max_pool=limits["max_pool"],
+        objective=form["objective"],
+        threshold=form["certainty"] if form["objective"] == "diagnosed" else None,
+        strategy=form["strategy"],
+        seconds=form["seconds"],
+        seed=form["seed"],
+    )
+    return {
+        "design": read.design_message(with_sample_ids(best.design, sample_ids)),
+        "curve": best.curve,
+        "measure": _MEASURES[form["objective"]],
+    }
+
+
+def _span(counts: list[int]) -> str:
+    return f"{min(counts):,}" + ("" if min(counts) == max(counts) else f" to {max(counts):,}")
+
+
+def _cautions(workspace: read.Workspace, design: Design, first: bool) -> Iterator[str]:
+    if untested := design.splits.count(()) if first else 0:
+        yield (
+            f"{counted(untested, 'sample')} would not be tested. Press Optimize, choose a "
+            "standard design, or click cells to fill the pools."
+        )
+    elif empty := design.members.count(()):
+        yield f"{counted(empty, 'test')} would be spent on an empty pool."
+    # A limit that cannot be read is reported at its own field.
+    with suppress(InputError):
+        limits = read.limits_from(workspace)
+        size, splits = max(map(len, design.members)), max(map(len, design.splits))
+        if size > (limits["max_pool"] or size):
+            yield f"A pool holds {size:,} samples, but your limit is {limits['max_pool']:,}."
+        if splits > (limits["max_splits"] or splits):
+            yield f"A sample is in {splits:,} pools, but your limit is {limits['max_splits']:,}."

@@ -1,0 +1,50 @@
+"""What is wrong with each field of the form, found while the person types."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from poolfold.errors import InputError
+from poolfold.model import Model, Thresholds
+from poolfold.page import workspace as read
+from poolfold.values import as_number, as_probability, as_seed
+
+
+def check(payload: read.Json) -> dict[str, str]:
+    """A message for each field that cannot be used."""
+    form = payload["form"]
+
+    def check_prior() -> None:
+        model, n = Model(read.prior_from(form["prior"])), None
+        with suppress(InputError):
+            n = read.sample_count(payload)
+        if n is not None:
+            model.priors(n)
+
+    def check_negative() -> None:
+        as_probability(form["negative"], "The threshold")
+        if "positive" not in problems:
+            Thresholds(form["positive"], form["negative"])
+
+    checks: dict[str, Callable[[], object]] = {
+        "n": lambda: read.sample_count(payload),
+        "m": lambda: read.pool_count(payload),
+        "prior": check_prior,
+        "tpr": lambda: Model(tpr=form["tpr"]),
+        "tnr": lambda: Model(tnr=form["tnr"]),
+        "dilution": lambda: Model(dilution=read.dilution_from(form["dilution"])),
+        "max_pool": lambda: read.optional_count(form["max_pool"], "Largest pool"),
+        "max_splits": lambda: read.optional_count(form["max_splits"], "Most pools a sample"),
+        "positive": lambda: as_probability(form["positive"], "The threshold"),
+        "negative": check_negative,
+        "certainty": lambda: as_probability(form["certainty"], "The certainty"),
+        "seconds": lambda: as_number(form["seconds"], "The search time"),
+        "epsilon": lambda: as_probability(form["epsilon"], "Epsilon"),
+        "seed": lambda: as_seed(form["seed"]),
+    }
+    problems: dict[str, str] = {}
+    for field, attempt in checks.items():
+        try:
+            attempt()
+        except InputError as error:
+            problems[field] = str(error)
+    return problems

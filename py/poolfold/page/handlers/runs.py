@@ -1,0 +1,74 @@
+"""Whole runs into and out of the page: run files, links and scripts."""
+
+import base64
+import re
+
+from poolfold.design import Design
+from poolfold.files.runfile import run_bytes, run_from_source
+from poolfold.files.source import Source
+from poolfold.language.parser import parse
+from poolfold.language.script import Decode, Eval, Optim
+from poolfold.links import open_link, state_link
+from poolfold.page.sharing import checked_workspace, without_private
+from poolfold.page.workspace import Json, opened, run_from, workspace_json
+from poolfold.run import Round, Run
+
+
+def to_file(payload: Json) -> Json:
+    run = run_from(payload["workspace"])
+    stem = re.sub(r"[^\w-]+", "-", run.name).strip("-")[:60] or "run"
+    return {
+        "name": f"{stem}-{run.rounds[0].design.fingerprint}.json",
+        "data": base64.b64encode(run_bytes(run)).decode(),
+    }
+
+
+def from_file(payload: Json) -> Json:
+    file = payload["file"]
+    run = run_from_source(Source(file["name"], base64.b64decode(file["data"])))
+    has_results = any(result is not None for result in run.results)
+    return opened(workspace_json(run), "results" if has_results else "plan")
+
+
+def to_link(payload: Json) -> str:
+    """The query or fragment that restores the screen."""
+    workspace, everything, view = payload["workspace"], payload["everything"], payload["view"]
+    state = {
+        "workspace": workspace if everything else without_private(workspace),
+        "view": view if everything or view not in ("results", "retest", "console") else "plan",
+        "evaluate": payload["evaluate"],
+    }
+    return state_link(state, private=everything)
+
+
+def from_link(payload: Json) -> Json | None:
+    """What a URL opens, or None if it carries nothing of ours."""
+    content = open_link(payload["url"])
+    if content is None:
+        return None
+    if isinstance(content, str):
+        return from_script({"text": content})
+    workspace, view = checked_workspace(content.get("workspace")), str(content.get("view"))
+    run_script = view == "console" and bool(workspace["script"].strip())
+    return opened(workspace, view, evaluate=content.get("evaluate") is True, run_script=run_script)
+
+
+def from_script(payload: Json) -> Json:
+    """Fill the form from a script. One without a design starts with empty pools."""
+    script = parse(payload["text"])
+    command = script.command
+    if isinstance(command, Eval | Decode):
+        first = Round(command.design, command.results)
+    else:
+        first = Round(Design.from_members([()] * max(1, script.m), script.n))
+    workspace = workspace_json(Run((first,), script.model)) | {"script": payload["text"]}
+    form = workspace["form"]
+    if isinstance(command, Decode):
+        form |= {"method": "mitm", "epsilon": repr(command.epsilon)}
+    if isinstance(command, Eval | Optim) and command.threshold is not None:
+        form["certainty"] = repr(command.threshold)
+    if isinstance(command, Optim):
+        form |= {"objective": command.objective, "strategy": command.strategy}
+        form["max_splits"] = str(command.max_splits or "")
+    view = "plan" if isinstance(command, Eval | Decode | Optim) else "console"
+    return opened(workspace, view, evaluate=isinstance(command, Eval), run_script=True)

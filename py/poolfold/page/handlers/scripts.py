@@ -1,0 +1,25 @@
+"""The console."""
+
+from poolfold.jobs import Job
+from poolfold.language.interpreter import run_job
+from poolfold.language.parser import parse
+from poolfold.language.script import Optim
+from poolfold.language.writer import eval_text
+from poolfold.page.workspace import Json, design_message, run_from
+
+
+def run(payload: Json) -> Job[Json]:
+    script = parse(payload["text"])
+    outcome = yield from run_job(script)
+    found = outcome.design if isinstance(script.command, Optim) else None
+    return {
+        "text": outcome.text,
+        "notes": outcome.notes,
+        "found": design_message(found) if found else None,
+    }
+
+
+def write(payload: Json) -> str:
+    """The run on screen as a script."""
+    on_screen = run_from(payload["workspace"])
+    return eval_text(on_screen.design, on_screen.model, on_screen.results)
