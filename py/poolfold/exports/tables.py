@@ -15,7 +15,10 @@ from poolfold.values import quoted
 Cell: TypeAlias = str | float | None
 Row: TypeAlias = Sequence[Cell]
 
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+# What XML cannot hold, white space that readers would trim, and what looks like an escape.
+_NEEDS_ESCAPE = re.compile(
+    r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|\A\s|\s\Z|_(?=x[0-9A-Fa-f]{4})"
+)
 _LONGEST_CELL = 32_767
 _CSV_CELLS_A_SLICE = 10_000
 _WORKBOOK_CELLS_A_SLICE = 300
@@ -96,7 +99,7 @@ def _text_cell(sheet: Any, text: str, bold: bool) -> Any:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
 
-    escaped = _NOT_IN_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
+    escaped = _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
     if len(escaped) > _LONGEST_CELL:
         raise InputError(f"{quoted(text)} is too long for a cell of a workbook. Export as CSV.")
     cell = WriteOnlyCell(sheet, escaped)

@@ -1,0 +1,75 @@
+"""Write a pipetting sheet, a robot worklist, a design, a sample list, results or calls.
+
+Without --out, the file goes into the current folder, under a name that holds the design's
+fingerprint. Plates and volumes come from the run file unless a flag sets them.
+"""
+
+import argparse
+from collections.abc import Iterable
+from dataclasses import fields, replace
+from itertools import chain
+from typing import Any
+
+from poolfold.cli import inputs
+from poolfold.cli.progress import follow
+from poolfold.cli.report import Report
+from poolfold.exports.api import FORMATS, ROBOT_OPTIONS, export_job
+from poolfold.layout import FILL_ORDERS, Layout
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("what", choices=list(FORMATS), help="what to write")
+    inputs.add_design_flags(parser)
+    inputs.add_results_flags(parser)
+    inputs.add_model_flags(parser)
+    parser.add_argument("--out", metavar="PATH", default=".", help="a file, or a folder")
+    parser.add_argument(
+        "--format",
+        choices=sorted(set(chain(*FORMATS.values()))),
+        help="default: by the extension of --out; calls as html is the printable report",
+    )
+    parser.add_argument("--round", metavar="N", help="default: the latest")
+
+    add = parser.add_argument_group("plates and volumes").add_argument
+    add("--sample-plate", metavar="96|384", help="wells on a sample plate (default 96)")
+    add("--sample-order", choices=FILL_ORDERS, help="order of filling it (default row)")
+    add("--transfer-volume", metavar="UL", help="microlitres from a sample to a pool (default 20)")
+    add("--sample-volume", metavar="UL", help="microlitres that a sample has for all rounds")
+    add("--pool-capacity", metavar="UL", help="microlitres that a pool's well holds")
+
+    add = parser.add_argument_group("robots").add_argument
+    for kind in ("sample", "pool"):
+        add(f"--{kind}-label", metavar="TEXT", help=f"Echo, Tecan: name of the {kind} plates")
+        add(f"--{kind}-labware", metavar="NAME", help=f"Opentrons: load name of the {kind} plates")
+    add("--drop-size", metavar="NL", help="Echo: nanolitres a drop (default 2.5)")
+    add("--aspiration-height", metavar="MM", help="Opentrons: above the bottom (default 1)")
+
+
+def execute(arguments: argparse.Namespace) -> Report:
+    run = inputs.load_run(arguments)
+    layout = replace(run.layout, **_given(arguments, (field.name for field in fields(Layout))))
+    job = export_job(
+        replace(run, layout=layout),
+        arguments.what,
+        arguments.out,
+        format=arguments.format,
+        round=arguments.round,
+        **_given(arguments, chain(*ROBOT_OPTIONS.values())),
+    )
+    made = follow(job)
+    notes = list(made.notes)
+    if arguments.what != "calls":
+        notes += [warning for each in run.rounds for warning in each.warnings]
+    if arguments.what in ("sheet", *ROBOT_OPTIONS) and (
+        arguments.pool_plate or arguments.pool_order
+    ):
+        notes.append(
+            f"To match results to these wells, read them with --pool-plate {layout.pool_plate} "
+            f"--pool-order {layout.pool_order}."
+        )
+    return Report(f"Wrote {made.name}", {"file": made.name, "notes": notes}, notes)
+
+
+def _given(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
+    values = vars(arguments)
+    return {name: values[name] for name in names if values.get(name) is not None}
