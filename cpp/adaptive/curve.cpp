@@ -1,0 +1,58 @@
+#include "adaptive/curve.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace poolfold::adaptive {
+
+Curve::Curve(const Belief& prior, std::shared_ptr<const Assay> assay, std::vector<Strategy> rounds)
+    : assay_(std::move(assay)), rounds_(std::move(rounds)), gains_(rounds_.size()) {
+  enter(prior);
+}
+
+double Curve::step() {
+  Node& node = path_.back();
+  if (!node.choice->done()) {
+    return node.choice->step();
+  }
+  const std::vector<uint32_t>& pools = node.choice->pools();
+  if (path_.size() == rounds_.size() || node.outcomes_entered >> pools.size()) {
+    gains_[path_.size() - 1] += node.choice->gain();
+    path_.pop_back();
+    return 1;
+  }
+  const uint32_t outcome = node.outcomes_entered++;
+  Belief branch = node.belief;
+  for (size_t j = 0; j < pools.size(); ++j) {
+    branch = branch.after(*assay_, pools[j], outcome >> j & 1);
+  }
+  const double cost = (pools.size() + 1.0) * branch.size();
+  if (!branch.negligible()) {
+    enter(branch);
+  }
+  return cost;
+}
+
+double Curve::fraction() const {
+  if (done()) {
+    return 1;
+  }
+  double passed = 0;
+  double share = 1;
+  for (const Node& node : path_) {
+    if (node.outcomes_entered == 0) {
+      passed += path_.size() == rounds_.size() ? share * node.choice->fraction() : 0;
+      break;
+    }
+    share = std::ldexp(share, -static_cast<int>(node.choice->pools().size()));
+    passed += share * (node.outcomes_entered - 1);
+  }
+  return std::min(passed, 0.999);
+}
+
+void Curve::enter(const Belief& belief) {
+  path_.push_back({belief, start_choice(belief, assay_, rounds_[path_.size()])});
+}
+
+}  // namespace poolfold::adaptive

@@ -1,0 +1,41 @@
+// The expected information of each round of an adaptive strategy, over all its branches.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "adaptive/choice.h"
+
+namespace poolfold::adaptive {
+
+// Walks the tree of results depth first, so that it holds one belief a round.
+class Curve {
+ public:
+  // There is at least one round.
+  Curve(const Belief& prior, std::shared_ptr<const Assay> assay, std::vector<Strategy> rounds);
+
+  // Does a little of the walk. Returns its cost, in table entries visited.
+  double step();
+
+  bool done() const { return path_.empty(); }
+  double fraction() const;
+
+  // Bits gained in each round.
+  const std::vector<double>& gains() const { return gains_; }
+
+ private:
+  struct Node {
+    Belief belief;
+    std::unique_ptr<Choice> choice;
+    uint32_t outcomes_entered = 0;
+  };
+
+  void enter(const Belief& belief);
+
+  std::shared_ptr<const Assay> assay_;
+  std::vector<Strategy> rounds_;
+  std::vector<double> gains_;
+  std::vector<Node> path_;
+};
+
+}  // namespace poolfold::adaptive

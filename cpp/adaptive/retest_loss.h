@@ -1,0 +1,87 @@
+// What a round of pools over a small group of samples is expected to leave undone.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "adaptive/assay.h"
+
+namespace poolfold::adaptive {
+
+// The values are those that cross the ABI.
+enum class Standing : int8_t { kSettled = 0, kOpen = 1, kOpenWithoutNegativePool = 2 };
+
+// A group's posterior as weighted diagnoses. Diagnosis d has as its positive samples
+// positives[starts[d]] up to, but not including, positives[starts[d + 1]].
+struct Group {
+  std::vector<Standing> standings;
+  std::vector<double> weights;  // They add up to 1.
+  std::vector<int> starts;
+  std::vector<int> positives;
+
+  int sample_count() const { return static_cast<int>(standings.size()); }
+};
+
+// The thresholds of the calls, and what each thing left undone costs, counted in tests.
+struct Stakes {
+  double negative_threshold;
+  double positive_threshold;
+  double bit;              // A bit of entropy left.
+  double open_negative;    // A negative sample left at retest.
+  double open_positive;    // A positive sample left at retest.
+  double false_negative;   // A positive sample called negative.
+  double false_positive;   // A negative sample called positive.
+  double untested;         // An open sample that the round leaves out.
+  double transfer;         // One sample put into one pool.
+};
+
+// For each sample, its pools as a mask; and each pool's size, from 1 to the assay's largest.
+struct Plan {
+  std::vector<uint32_t> columns;
+  std::vector<int> sizes;
+
+  int pool_count() const { return static_cast<int>(sizes.size()); }
+  bool holds(int pool, int sample) const { return columns[sample] >> pool & 1; }
+  void toggle(int pool, int sample) {
+    sizes[pool] += holds(pool, sample) ? -1 : 1;
+    columns[sample] ^= uint32_t{1} << pool;
+  }
+};
+
+// Sums over all 2^K results of a plan's K pools. Losses leave out one constant: the price of the
+// entropy that there is before the round.
+class RetestLoss {
+ public:
+  RetestLoss(Group group, Assay assay, Stakes stakes);
+
+  const Group& group() const { return group_; }
+  const Assay& assay() const { return assay_; }
+
+  // The loss without the stakes on calls, which is about n times cheaper to compute.
+  double rough(const Plan& plan);
+  double full(const Plan& plan);
+
+  // The expected number of samples left at retest.
+  double left_open(const Plan& plan);
+
+  // Rough counts of the operations in one call.
+  double rough_cost(int pools) const;
+  double full_cost(int pools) const;
+
+ private:
+  struct Calls {
+    double loss = 0;
+    double open = 0;
+  };
+
+  uint32_t pattern(const Plan& plan, size_t diagnosis) const;
+  double add_noise(const Plan& plan, size_t width);
+  Calls expected_calls(const Plan& plan);
+
+  Group group_;
+  Assay assay_;
+  Stakes stakes_;
+  std::vector<double> table_;  // One row of equal width for each pattern, later each outcome.
+};
+
+}  // namespace poolfold::adaptive
