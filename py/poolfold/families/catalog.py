@@ -142,6 +142,16 @@ def build(
     return design, built
 
 
+def summary(design: Design) -> str:
+    """The size of a design in a sentence."""
+    splits = [len(pools) for pools in design.splits]
+    span = f"{min(splits)} to " if min(splits) < max(splits) else ""
+    return (
+        f"{counted(design.m, 'test')} for {counted(design.n, 'sample')}, each in "
+        f"{span}{counted(max(splits), 'pool')}: {counted(sum(splits), 'pipetting step')}."
+    )
+
+
 def candidates(
     n: int,
     m: int,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-Interval = tuple[float, float]
+from poolfold.intervals import Interval
 
 
 @dataclass

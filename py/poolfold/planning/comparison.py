@@ -1,0 +1,53 @@
+"""The adviser's answer."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from poolfold.planning.drafts import TITLES
+from poolfold.planning.figures import Figures
+from poolfold.planning.plan import Plan
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The plans by name, and the name of the one to use, or None if none fits the budget.
+
+    ``advice`` says that in a sentence. ``left_out`` gives the reason for each plan that is missing,
+    and ``over_budget`` names those that need more tests than the limit.
+    """
+
+    plans: dict[str, Plan]
+    recommended: str | None
+    advice: str
+    notes: tuple[str, ...]
+    left_out: dict[str, str]
+    over_budget: tuple[str, ...]
+
+
+def comparison_json(comparison: Comparison, pending: Sequence[str] = ()) -> dict[str, Any]:
+    """``pending`` names the plans that are still being worked out."""
+    return {
+        "plans": [
+            {**_plan_json(plan), "over_budget": name in comparison.over_budget}
+            for name, plan in comparison.plans.items()
+        ],
+        "recommended": comparison.recommended,
+        "advice": comparison.advice,
+        "notes": list(comparison.notes),
+        "left_out": [
+            {"name": name, "title": TITLES[name], "reason": reason}
+            for name, reason in comparison.left_out.items()
+        ],
+        **({"pending": [TITLES[name] for name in pending]} if pending else {}),
+    }
+
+
+def figures_json(figures: Figures) -> dict[str, Any]:
+    intervals = {name: list(ends) for name, ends in figures.intervals.items()}
+    return {**asdict(figures), "intervals": intervals}
+
+
+def _plan_json(plan: Plan) -> dict[str, Any]:
+    words = ("name", "title", "layout", "sizes", "rounds", "protocol", "procedure")
+    return {**{key: getattr(plan, key) for key in words}, **figures_json(plan.figures)}
