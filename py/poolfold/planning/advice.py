@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from poolfold.planning.plan import Plan, Setting
+from poolfold.values import counted
 
 FALSE_ALARM_COST = 5.0
 
@@ -38,8 +39,8 @@ def advise(plans: Sequence[Plan], max_tests: int | None, miss_cost: float) -> Ad
         leanest = min(plans, key=lambda plan: plan.figures.tests)
         return Advice(
             None,
-            f"No plan fits within {max_tests:,} tests: the leanest, {_phrase(leanest)}, needs "
-            f"about {amount(leanest.figures.tests)}.",
+            f"No plan fits within {counted(max_tests or 0, 'test')}: the leanest, "
+            f"{_phrase(leanest)}, needs about {amount(leanest.figures.tests)}.",
         )
     most = individual.figures.tests * _WORTHWHILE
     if fitting[0] is individual:

@@ -1,0 +1,55 @@
+"""The view that compares plans. Every request has the workspace and the view's own ``options``."""
+
+from contextlib import suppress
+from functools import lru_cache
+
+from poolfold.design import with_sample_ids
+from poolfold.jobs import Job
+from poolfold.page import workspace as page
+from poolfold.page.workspace import Json
+from poolfold.planning.adviser import read_brief
+from poolfold.planning.comparison import comparison_json
+from poolfold.planning.drafts import Brief, UnfitError, draft_job
+from poolfold.planning.plan import Draft, first_round
+from poolfold.planning.sweep import sweep_job
+from poolfold.planning.table import table_job
+
+
+def compare(payload: Json) -> Job[Json]:
+    brief = _brief(payload)
+    return comparison_json((yield from table_job(brief, _drafts(brief))))
+
+
+def what_if(payload: Json) -> Job[Json]:
+    """The curves of the plan ``name`` along ``axis``, after those of the two simplest plans."""
+    brief, drafts = _brief(payload), []
+    yardsticks = ["individual", "dorfman"] if brief.protocol == "textbook" else []
+    for name in dict.fromkeys([*yardsticks, payload["name"]]):
+        with suppress(UnfitError):
+            drafts.append((yield from draft_job(brief, name, _drafts(brief))))
+    return (yield from sweep_job(drafts, brief.setting, payload["axis"]))
+
+
+def adopt(payload: Json) -> Job[Json]:
+    """The first round of the plan ``name``."""
+    brief = _brief(payload)
+    ids = page.sample_ids_for(payload["workspace"], brief.setting.n)
+    draft = yield from draft_job(brief, payload["name"], _drafts(brief))
+    return page.design_message(with_sample_ids(first_round(draft), ids))
+
+
+@lru_cache(maxsize=4)
+def _drafts(_: Brief) -> dict[str, Draft]:
+    """Shared by all requests about one table, so that none repeats the search for a design."""
+    return {}
+
+
+def _brief(payload: Json) -> Brief:
+    workspace = payload["workspace"]
+    options = {name: text for name, text in payload["options"].items() if text.strip()}
+    return read_brief(
+        page.sample_count(workspace),
+        page.model_from(workspace),
+        thresholds=page.thresholds_from(workspace),
+        **{**page.limits_from(workspace), **options},
+    )

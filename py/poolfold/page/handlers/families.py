@@ -1,0 +1,36 @@
+"""The dialog that builds a standard design."""
+
+from poolfold.design import with_sample_ids
+from poolfold.families import catalog
+from poolfold.page import workspace as page
+from poolfold.page.workspace import Json
+
+
+def listing(_: Json) -> Json:
+    """Each family by name, with the sizes that it takes."""
+    return {
+        name: {"title": family.title, "about": family.about, "sizes": list(family.sizes)}
+        for name, family in catalog.FAMILIES.items()
+    }
+
+
+def build(payload: Json) -> Json:
+    """The design of a ``family`` with the typed ``sizes``, and what the empty ones came to."""
+    workspace = payload["workspace"]
+    n = page.sample_count(workspace)
+    limits = page.limits_from(workspace)
+    design, built = catalog.build(
+        payload["family"],
+        n,
+        page.model_from(workspace),
+        {name: text for name, text in payload["sizes"].items() if text.strip()},
+        seed=workspace["form"]["seed"],
+        max_pool=limits["max_pool"],
+        max_splits=limits["max_splits"],
+    )
+    return {
+        "design": page.design_message(with_sample_ids(design, page.sample_ids_for(workspace, n))),
+        "sizes": built.sizes,
+        "layout": built.words,
+        "summary": catalog.summary(design),
+    }

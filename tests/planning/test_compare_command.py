@@ -1,0 +1,52 @@
+import pytest
+
+from poolfold import read_run
+
+GOOD = ("--prior", 0.01, "--tpr", 0.99, "--tnr", 0.99, "--runs", 0)
+
+
+def row(done, name):
+    return next(plan for plan in done.data["plans"] if plan["name"] == name)
+
+
+def test_published_figures_are_printed(cli):
+    text = cli("compare", "--n", 10, "--stages", 10, *GOOD).out
+    line = next(line for line in text.splitlines() if line.startswith("dorfman"))
+    assert line.split()[1:7] == ["2.0371", "2", "11", "98.01%", "99.91%", "91.27%"]
+    perfect = ("--prior", 0.0193, "--tpr", 1, "--tnr", 1, "--runs", 0, "--json")
+    done = cli("compare", "--n", 30, "--stages", "30,10,1", *perfect)
+    assert round(row(done, "three-stage")["tests"], 4) == 7.6403
+
+
+def test_another_truth_adds_figures(cli):
+    done = cli("compare", "--n", 50, *GOOD, "--true-tpr", "80%", "--json")
+    assert row(done, "dorfman")["sensitivity"] == pytest.approx(0.9801)
+    assert row(done, "dorfman")["what_if"]["sensitivity"] == pytest.approx(0.64)
+    assert (
+        "if the truth is prevalence 0.1"
+        in cli("compare", "--n", 50, *GOOD, "--true-prior", 0.1).out
+    )
+
+
+def test_a_plan_can_be_saved(cli, tmp_path):
+    out = tmp_path / "run.json"
+    done = cli("compare", "--n", 110, *GOOD, "--adopt", "dorfman", "--out", out)
+    assert "Two-stage Dorfman: Test the pools." in done.out
+    assert list(map(len, read_run(out).design.members)) == [11] * 10
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (("--n", 50, "--adopt", "three-stage", "--max-rounds", 2), "It takes 3 rounds"),
+        (("--n", 50, "--adopt", "bloom"), "--runs must not be 0"),
+        (("--n", 50, "--max-tests", 1), "No plan fits within 1 test:"),
+        (("--n", 3000, "--adopt", "individual"), "limit of 2,000"),
+        (("--n", 50, "--true-prior", 7), "true prevalence must be between 0 and 1"),
+    ],
+)
+def test_nothing_is_saved_without_a_plan(cli, tmp_path, flags, words):
+    done = cli("compare", *GOOD, *flags, "--out", tmp_path / "pools.txt")
+    assert done.status == 2
+    assert words in done.err
+    assert not list(tmp_path.iterdir())
