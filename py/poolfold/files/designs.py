@@ -25,6 +25,10 @@ from poolfold.values import counted
 _OWN_TITLE = re.compile(r"Poolfold design ([0-9A-F]{4}-[0-9A-F]{4})\b", re.IGNORECASE)
 
 
+class OtherSamplesError(InputError):
+    """A sample list and a design differ in their number of samples."""
+
+
 @dataclass(frozen=True)
 class DesignFile(Understood):
     """The design in a file. If a sample list came with it, its samples have the list's IDs."""
@@ -97,7 +101,7 @@ def with_sample_list(
         if names and has_ids
     )
     if len(ids) != design.n:
-        raise InputError(
+        raise OtherSamplesError(
             f"The design has {counted(design.n, 'sample')}, but the sample list has "
             f"{len(ids):,}. {'' if counts else differences + ' '}Use the list that it was made for."
         )

@@ -95,6 +95,9 @@ def find_columns(table: Table, rows: Sequence[Row], findings: Findings) -> Colum
     instrument = _instrument(heading)
     cts = ct_columns(heading) if heading else {}
     evident = next(iter(cts.values()), find_column(heading, RESULT_HEADINGS))
+    written = find_column(heading, RESULT_HEADINGS[:6])
+    if written is not None and not any(row.cell(at) for at in cts.values() for row in rows):
+        cts, evident = {}, written  # Results beside a Ct column that was left empty.
     if evident is None:
         evident = _only_value_column(table, heading, rows, {name, well})
     question = "Which column holds the results or the Ct values?"

@@ -53,8 +53,6 @@ def results_from_table(
     _check_usable(entries, by_pool)
     _warn_of_unmatched(entries, matches, findings)
     verdicts = {pool: verdict(by_pool[pool], is_ct, cutoff) for pool in sorted(by_pool)}
-    if is_ct and all(each.stated for each in entries) and not any(each.ct for each in entries):
-        is_ct = False  # Written results beside a Ct column that is empty.
     if cutoff is not None and not is_ct and not before.readings:
         findings.notes.append("There are no Ct values, so the cut-off has no effect.")
     after = _merged(with_cutoff(before, cutoff), verdicts, is_ct, cutoff, findings)

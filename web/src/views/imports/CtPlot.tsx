@@ -1,5 +1,151 @@
-import type { JSX } from "preact";
+/** The Ct values of the round on screen with their cut-off. Python turns them into results. */
+import "./imports.css";
 
-export function CtPlot(): JSX.Element | null {
-  return null;
+import type { JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+
+import { currentRound, roundIndex, updateRound } from "../../state/actions";
+import { useQuery } from "../../state/query";
+import { workspace } from "../../state/store";
+import { useTask } from "../../state/task";
+import type { Round } from "../../state/workspace";
+import { Field } from "../../ui/Field";
+import { listed } from "../../ui/format";
+import { Notice } from "../../ui/Notice";
+import { RESULT_WORDS } from "../plan/DesignGrid";
+import { CtChart, MARKS } from "./CtChart";
+import { Preview } from "./Findings";
+
+const TYPING_MS = 500;
+
+/** The cut-off as typed or dragged, which is ahead of the round until Python has answered. */
+function useCutoff() {
+  const round = currentRound.value;
+  const task = useTask<Partial<Round>>();
+  const [wanted, setWanted] = useState<{ text: string; delay: number } | null>(null);
+  // Each move starts from the round before the first one. Otherwise a result set by hand would
+  // be forgotten as soon as the line passed a place where its reading agreed with it.
+  const moves = useRef<{ from: Round; to: Round } | null>(null);
+
+  useEffect(() => {
+    if (!wanted) return;
+    let isLatest = true;
+    const ask = async (): Promise<void> => {
+      const from = moves.current?.to === round ? moves.current.from : round;
+      const payload = { round: from, samples: workspace.value.samples, cutoff: wanted.text };
+      const fields = await task.start("imports.cutoff", payload);
+      if (!fields || !isLatest || currentRound.value !== round) return;
+      isLatest = false;
+      setWanted(null);
+      updateRound(roundIndex.value, fields, "cut-off");
+      moves.current = { from, to: currentRound.value };
+    };
+    const timer = setTimeout(() => void ask(), wanted.delay);
+    return () => {
+      isLatest = false;
+      clearTimeout(timer);
+    };
+  }, [wanted, round]);
+
+  // What was typed stays as it is ("35." or "35,5") for as long as it is the round's cut-off.
+  const [typed, setTyped] = useState("");
+  const own = String(round.ct_cutoff ?? "");
+  const settled = own !== "" && Number(typed.replace(",", ".")) === round.ct_cutoff ? typed : own;
+  return {
+    text: wanted?.text ?? settled,
+    line: wanted?.delay === 0 ? Number(wanted.text) : round.ct_cutoff,
+    error: wanted ? task.error.value?.message : undefined,
+    type: (text: string): void => {
+      setTyped(text);
+      setWanted({ text, delay: TYPING_MS });
+    },
+    move: (cutoff: number): void => setWanted({ text: String(cutoff), delay: 0 }),
+  };
+}
+
+function traced(round: Round, pool: number): string[] {
+  const { ct = null, valid = false, source = "" } = round.readings[pool] ?? {};
+  const value = ct === null ? (valid ? "no amplification" : "none") : ct.toFixed(2);
+  const result = RESULT_WORDS[round.results.charAt(pool)] ?? "";
+  return [round.pool_names[pool] ?? "", result, value, source];
+}
+
+function SetByHand({ round }: { round: Round }): JSX.Element | null {
+  const payload = { readings: round.readings, cutoff: round.ct_cutoff };
+  const byRule = useQuery<string>("imports.by_rule", payload).value;
+  const names = round.pool_names.filter((_, pool) => byRule?.[pool] !== round.results[pool]);
+  if (byRule === null || names.length === 0) return null;
+  return (
+    <Notice kind="info">
+      <p>
+        Set apart from the Ct, so the cut-off does not change {names.length > 1 ? "them" : "it"}:{" "}
+        {names.length > 1 ? "pools" : "pool"} {listed(names)}.{" "}
+        <button class="link" onClick={() => updateRound(roundIndex.value, { results: byRule })}>
+          Follow the Ct values
+        </button>
+      </p>
+    </Notice>
+  );
+}
+
+function RoundPlot(): JSX.Element {
+  const round = currentRound.value;
+  const cutoff = useCutoff();
+  const [chosen, setChosen] = useState<number | null>(null);
+  const [listing, setListing] = useState(false);
+  const [name, result, ct, source] = chosen === null ? [] : traced(round, chosen);
+  const rows = listing ? round.readings.map((_, pool) => traced(round, pool)) : [];
+  return (
+    <section class="stack ct-plot" aria-label="Ct values">
+      <div class="ct-head">
+        <Field
+          label="Ct cut-off"
+          placeholder="None"
+          value={cutoff.text}
+          error={cutoff.error}
+          onInput={cutoff.type}
+        />
+        <p class="help">
+          {round.ct_cutoff === null
+            ? "Without a cut-off, any amplification is positive."
+            : `A Ct of at most ${round.ct_cutoff} is positive.`}{" "}
+          Type one, drag the line, or move it with the arrow keys.
+        </p>
+      </div>
+      <CtChart
+        round={round}
+        cutoff={cutoff.line}
+        chosen={chosen}
+        onCutoff={cutoff.move}
+        onChoose={setChosen}
+      />
+      <div class="row help">
+        {["1", "0", "?"].map((digit) => (
+          <span key={digit} class="ct-key">
+            <svg viewBox="-7 -7 14 14" aria-hidden="true">
+              <path class={MARKS[digit]?.class} d={MARKS[digit]?.path} />
+            </svg>
+            {RESULT_WORDS[digit]}
+          </span>
+        ))}
+      </div>
+      <p class="help ct-trace">
+        {name === undefined
+          ? "Point at a mark to see where its value came from."
+          : `Pool ${name}: ${result}. Ct: ${ct}. Read from ${source}.`}
+      </p>
+      <SetByHand round={round} />
+      <details onToggle={(event) => setListing(event.currentTarget.open)}>
+        <summary>Each pool's Ct and where it was read</summary>
+        <Preview
+          label="Readings"
+          table={{ columns: ["Pool", "Result", "Ct", "Read from"], rows, total: rows.length }}
+        />
+      </details>
+    </section>
+  );
+}
+
+export function CtPlot(): JSX.Element {
+  return <RoundPlot key={roundIndex.value} />;
 }

@@ -1,0 +1,24 @@
+"""The rows of a file to fill in, for each kind of import."""
+
+from poolfold.design import Design
+from poolfold.files.design_matrix import OWN_CORNER
+from poolfold.layout import Layout, well_of
+
+
+def template_rows(kind: str, design: Design, layout: Layout) -> list[list[str]]:
+    """A table of ``kind`` "samples", "design", "results" or "dilution" that fits the design.
+
+    The results are left empty, so that a row that nobody fills in gives no result.
+    """
+    if kind == "samples":
+        return [["Sample ID", "Prior"], *([name, ""] for name in design.sample_ids)]
+    if kind == "design":
+        return [[OWN_CORNER, *design.pool_names], *([name] for name in design.sample_ids)]
+    if kind == "dilution":
+        sizes = ("1", "4", "8", "16", "32")
+        return [["Pool size", "Sensitivity", "Specificity"], *([size, "", ""] for size in sizes)]
+    rows = [["Pool", "Plate", "Well", "Result", "Ct", "Design"]]
+    for pool, name in enumerate(design.pool_names):
+        plate, well = well_of(pool, layout.pool_plate, layout.pool_order)
+        rows.append([name, str(plate), well, "", "", design.fingerprint])
+    return rows

@@ -1,0 +1,215 @@
+"""Read a file for the import dialog, make its templates, and move the Ct cut-off.
+
+A reader takes ``file``, ``options`` and ``workspace``. It answers with what it understood, a
+preview, and the ``change`` that the page applies only once the user accepts it.
+"""
+
+import base64
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from statistics import fmean
+
+from poolfold.design import Design, as_names
+from poolfold.errors import AmbiguousInputError, InputError
+from poolfold.exports.records import result_word
+from poolfold.exports.tables import csv_bytes, workbook_job
+from poolfold.files import api
+from poolfold.files.ct import as_cutoff, results_at, with_cutoff
+from poolfold.files.designs import OtherSamplesError, in_order_of, with_sample_list
+from poolfold.files.findings import Findings, Understood, settings_of
+from poolfold.files.names import listed
+from poolfold.files.options import as_options
+from poolfold.files.runfile import reading_from_json, round_from_json, round_json
+from poolfold.files.source import Source
+from poolfold.files.templates import template_rows
+from poolfold.jobs import Job
+from poolfold.layout import Layout
+from poolfold.model import Model
+from poolfold.page.workspace import Json, Workspace, design_message, model_fields, prior_from
+from poolfold.results import result_digits
+from poolfold.run import Reading, Round
+from poolfold.values import as_probability, counted
+
+_ROWS_PREVIEWED = 400
+_LIST_CHOICES = {
+    "keep": "keep the sample list",
+    "order": "name the design's samples from the list, in order",
+    "drop": "drop the sample list, and take the design's own samples",
+}
+_PLATE_FIELDS = ("sample_plate", "sample_order", "pool_plate", "pool_order")
+
+
+def samples(payload: Json) -> Job[Json]:
+    """A sample list. One as long as the present design is matched to that design's samples."""
+    workspace, options = payload["workspace"], dict(payload["options"])
+    extra = Findings(as_options("design", {"match_samples": options.pop("match_samples", None)}))
+    known = _priors(workspace)
+    shared = known if isinstance(known, float) else None
+    job = api.read_samples_job(_source(payload), prior=shared, layout=_layout(workspace), **options)
+    read = yield from job
+    ids, priors, design = read.ids, read.priors, _round(workspace, 0).design
+    if len(ids) != design.n:
+        extra.notes.append(
+            f"The design on screen has {counted(design.n, 'sample')}: make a new one."
+        )
+    else:
+        design = with_sample_list(design, True, ids, extra)
+        ids, priors = design.sample_ids, priors and in_order_of(design, ids, priors)
+    fields = {"prior": _prior_text(priors)} if priors else _fitted_prior(known, len(ids), extra)
+    rows = zip(ids, [f"{prior:g}" for prior in priors] if priors else [""] * len(ids), strict=True)
+    preview = _preview(["Sample", "Prior"][: 1 + bool(priors)], rows, len(ids))
+    return _answer(read, preview, {"samples": ids, "fields": fields}, extra)
+
+
+def design(payload: Json) -> Job[Json]:
+    """A design, joined with the sample list on screen as the option ``sample_list`` says."""
+    workspace, options = payload["workspace"], dict(payload["options"])
+    source, ids, known = _source(payload), tuple(workspace["samples"]), _priors(workspace)
+    has_list = ids != as_names(None, len(ids), "sample")
+    chosen = options.pop("sample_list", "keep")
+    keeps_list = has_list and chosen != "drop"
+    extra = Findings(as_options("design", {}))
+    if has_list:
+        extra.offer("sample_list", chosen, _LIST_CHOICES)
+    if chosen == "order":
+        options["match_samples"] = "order"
+    job = api.read_design_job(source, sample_ids=ids if keeps_list else None, **options)
+    try:
+        read = yield from job
+    except InputError as error:
+        is_same_size = isinstance(error, AmbiguousInputError) and error.option == "match_samples"
+        if not is_same_size and not isinstance(error, OtherSamplesError):
+            raise
+        choices = {way: _LIST_CHOICES[way] for way in ["order"] * is_same_size + ["drop"]}
+        raise AmbiguousInputError(str(error), "sample_list", choices) from None
+    made = read.design
+    if keeps_list and isinstance(known, tuple) and len(known) == made.n:
+        fields = {"prior": _prior_text(in_order_of(made, ids, known))}
+    else:
+        fields = _fitted_prior(known, None if has_list and not keeps_list else made.n, extra)
+    rows = (
+        (name, f"{len(pool):,}", listed([made.sample_ids[sample] for sample in pool]))
+        for name, pool in zip(made.pool_names, made.members, strict=True)
+    )
+    preview = _preview(["Pool", "Size", "Samples"], rows, made.m)
+    return _answer(read, preview, {"design": design_message(made), "fields": fields}, extra)
+
+
+def results(payload: Json) -> Job[Json]:
+    """Results for the round with the index ``round``, merged into it unless ``afresh`` is set."""
+    workspace, index = payload["workspace"], payload["round"]
+    before = _round(workspace, index)
+    if payload.get("afresh"):
+        before = Round(before.design, bench_step=before.bench_step)
+    read = yield from api.read_results_job(
+        _source(payload),
+        before,
+        ct_cutoff=payload.get("cutoff"),
+        layout=_layout(workspace),
+        round_number=index + 1,
+        **payload["options"],
+    )
+    after = read.round
+    readings = after.readings or (Reading(),) * after.design.m
+    rows = (
+        (name, result_word(result, each), "" if each.ct is None else f"{each.ct:.2f}", each.source)
+        for name, result, each in zip(after.design.pool_names, after.results, readings, strict=True)
+    )
+    columns = ["Pool", "Result", "Ct", "Read from"][: 4 if after.readings else 2]
+    return _answer(read, _preview(columns, rows, after.design.m), {"round": _result_fields(after)})
+
+
+def dilution(payload: Json) -> Job[Json]:
+    """A table of rates by pool size."""
+    tnr = as_probability(payload["workspace"]["form"]["tnr"], "Specificity (tnr)")
+    read = yield from api.read_dilution_job(_source(payload), tnr, **payload["options"])
+    rows = ([f"{number:g}" for number in row] for row in read.rows)
+    preview = _preview(["Pools of up to", "Sensitivity", "Specificity"], rows, len(read.rows))
+    fields = {"dilution": model_fields(Model(dilution=read.rows))["dilution"]}
+    return _answer(read, preview, {"fields": fields})
+
+
+def template(payload: Json) -> Job[Json]:
+    """A file of ``kind`` and ``format`` to fill in, for the round with the index ``round``."""
+    workspace, kind = payload["workspace"], payload["kind"]
+    made: Design = _round(workspace, payload["round"] if kind == "results" else 0).design
+    rows = template_rows(kind, made, _layout(workspace))
+    if payload["format"] == "xlsx":
+        data = yield from workbook_job({kind.capitalize(): rows})
+    else:
+        data = csv_bytes(rows)
+    return {"name": f"{kind}-template.{payload['format']}", "data": base64.b64encode(data).decode()}
+
+
+def cutoff(payload: Json) -> Json:
+    """The fields of ``round`` at the typed ``cutoff``. Results set by hand stay."""
+    before = round_from_json(payload["round"], payload["samples"])
+    return _result_fields(with_cutoff(before, as_cutoff(payload["cutoff"])))
+
+
+def by_rule(payload: Json) -> str:
+    """The digits that ``readings`` give at ``cutoff``, whatever was set by hand."""
+    readings = [reading_from_json(each) for each in payload["readings"]]
+    return result_digits(results_at(readings, as_cutoff(payload["cutoff"])))
+
+
+def _source(payload: Json) -> Source:
+    return Source(payload["file"]["name"], base64.b64decode(payload["file"]["data"]))
+
+
+def _round(workspace: Workspace, index: int) -> Round:
+    return round_from_json(workspace["rounds"][index], workspace["samples"])
+
+
+def _layout(workspace: Workspace) -> Layout:
+    """The plates alone, so that a half-typed volume stops no import."""
+    return Layout(**{name: workspace["layout"][name] for name in _PLATE_FIELDS})
+
+
+def _priors(workspace: Workspace) -> float | tuple[float, ...] | None:
+    """What the form holds, or None while that is not valid."""
+    try:
+        return Model(prior_from(workspace["form"]["prior"])).prior
+    except InputError:
+        return None
+
+
+def _prior_text(priors: Iterable[float]) -> str:
+    return model_fields(Model(priors))["prior"]
+
+
+def _fitted_prior(known: float | tuple[float, ...] | None, n: int | None, extra: Findings) -> Json:
+    """The form's change for priors that do not belong to ``n`` samples, or to any for None."""
+    if not isinstance(known, tuple):
+        return {}
+    if len(known) == n:
+        extra.notes.append("The priors in the form stay, in their order.")
+        return {}
+    mean = f"{fmean(known):.3g}"
+    extra.warnings.append(f"The priors in the form are for other samples. All become {mean}.")
+    return {"prior": mean}
+
+
+def _result_fields(round_: Round) -> Json:
+    whole = round_json(round_)
+    return {key: whole[key] for key in ("results", "readings", "ct_cutoff", "warnings")}
+
+
+def _preview(columns: list[str], rows: Iterable[Sequence[str]], total: int) -> Json:
+    shown = [row[: len(columns)] for row in islice(rows, _ROWS_PREVIEWED)]
+    return {"columns": columns, "rows": shown, "total": total}
+
+
+def _answer(read: Understood, preview: Json, change: Json, extra: Findings | None = None) -> Json:
+    settings = {**settings_of(read), **(extra.settings if extra else {})}
+    return {
+        "notes": [*read.notes, *(extra.notes if extra else ())],
+        "warnings": [*read.warnings, *(extra.warnings if extra else ())],
+        "settings": [
+            {"option": option, "value": value, "choices": choices}
+            for option, (value, choices) in settings.items()
+            if len(choices) > 1 and (option != "match_samples" or "sample_list" not in settings)
+        ],
+        "preview": preview,
+        "change": change,
+    }

@@ -1,0 +1,150 @@
+/** The second step of an import. Nothing in the workspace changes before its last button. */
+import type { JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+
+import { InputError } from "../../engine/client";
+import { currentRound, roundIndex, setLayout } from "../../state/actions";
+import { workspace } from "../../state/store";
+import { useTask } from "../../state/task";
+import { hasResults, type Layout } from "../../state/workspace";
+import { Checkbox, Field } from "../../ui/Field";
+import { fileMessage } from "../../ui/files";
+import { Warnings } from "../../ui/Notice";
+import { TaskStatus } from "../../ui/TaskStatus";
+import { Preview, Question, Settings } from "./Findings";
+import { apply, type Kind, type Setting, type Understood, WORDS } from "./kinds";
+
+const TYPING_MS = 250;
+const PROMINENT = ["target", "control", "plate", "blank_ct", "control_wells", "pool_layout"];
+const POOL_LAYOUTS = Object.fromEntries(
+  ["96", "384"].flatMap((wells) =>
+    ["row", "column"].map((order) => [`${wells} ${order}`, `${wells} wells, by ${order}`]),
+  ),
+);
+
+/** Answers about the content of one sheet, or of one way to cut the lines, do not fit another. */
+function withChoice(options: Record<string, string>, option: string, value: string) {
+  const kept = option === "sheet" || option === "separator" ? {} : options;
+  const { control, ...others } = kept;
+  const clashes = option === "target" && value === control;
+  return { ...(clashes ? others : kept), [option]: value };
+}
+
+export function Review(props: { kind: Kind; file: File; onClose: () => void }): JSX.Element {
+  const { kind, file } = props;
+  const task = useTask<Understood>();
+  const [options, setOptions] = useState<Record<string, string>>({});
+  const [cutoff, setCutoff] = useState(String(currentRound.value.ct_cutoff ?? ""));
+  const [afresh, setAfresh] = useState(false);
+  const [plates, setPlates] = useState<Partial<Layout>>({});
+  const [answered, setAnswered] = useState("");
+  const shown = useRef<Understood | null>(null);
+  const asked = useRef(new Map<string, Setting>());
+  const layout = { ...workspace.value.layout, ...plates };
+  const inputs = JSON.stringify([options, cutoff, afresh, layout, roundIndex.value]);
+
+  useEffect(() => {
+    let wanted = true;
+    const read = async (): Promise<void> => {
+      const message = await fileMessage(file);
+      if (!wanted) return;
+      const place = { workspace: { ...workspace.value, layout }, round: roundIndex.value };
+      const payload = { file: message, options, cutoff, afresh, ...place };
+      await task.start(`imports.${kind}`, payload);
+      if (wanted) setAnswered(inputs);
+    };
+    const failed = (error: Error): void => void (task.error.value = error);
+    const timer = setTimeout(() => void read().catch(failed), shown.current ? TYPING_MS : 0);
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [inputs, workspace.value]);
+
+  const [result, error] = [task.result.value, task.error.value];
+  const ready = answered === inputs && !task.running.value ? result : null;
+  const question = error instanceof InputError && error.option ? error : null;
+  shown.current = result ?? shown.current;
+  const understood = error ? null : shown.current;
+
+  const choose = (option: string, value: string): void => {
+    if (option === "pool_layout") {
+      const [wells, order] = value.split(" ");
+      setPlates({ pool_plate: Number(wells), pool_order: order === "row" ? "row" : "column" });
+      return;
+    }
+    if (question?.option === option) {
+      asked.current.set(option, { option, value, choices: question.choices ?? {} });
+    }
+    setOptions(withChoice(options, option, value));
+  };
+
+  // Answers stay on offer beside a later error, since one of them may be its cause.
+  const offered = new Map(understood ? [] : asked.current);
+  for (const setting of shown.current?.settings ?? []) offered.set(setting.option, setting);
+  const byWell = offered.get("match_pools")?.value === "well";
+  const settings = [...offered.values()].map((each) => ({
+    ...each,
+    value: options[each.option] ?? each.value,
+  }));
+  if (kind === "results" && (byWell || /layout/.test(error?.message ?? ""))) {
+    const value = `${layout.pool_plate} ${layout.pool_order}`;
+    settings.push({ option: "pool_layout", value, choices: POOL_LAYOUTS });
+  }
+  const others = settings.filter(({ option }) => !PROMINENT.includes(option));
+
+  const accept = (): void => {
+    if (!ready) return;
+    if (Object.keys(plates).length > 0) setLayout(plates);
+    apply(ready.change);
+    props.onClose();
+  };
+
+  return (
+    <>
+      {question ? (
+        <Question question={question} onChoose={choose} />
+      ) : (
+        <TaskStatus task={task} label="Reading" />
+      )}
+      <div class="fields import-settings">
+        <Settings settings={settings.filter((each) => !others.includes(each))} onChoose={choose} />
+        {Boolean(shown.current?.change.round?.readings.length) && (
+          <Field label="Ct cut-off" placeholder="None" value={cutoff} onInput={setCutoff} />
+        )}
+      </div>
+      {kind === "results" && hasResults(currentRound.value) && (
+        <Checkbox
+          label="Discard the results that this round has already"
+          checked={afresh}
+          onInput={setAfresh}
+        />
+      )}
+      {understood && (
+        <div class="stack" aria-busy={!ready}>
+          <ul class="import-notes" aria-label="What was understood">
+            {understood.notes.map((note) => (
+              <li key={note}>{note}</li>
+            ))}
+          </ul>
+          <Warnings warnings={understood.warnings} />
+          <Preview label="Preview" table={understood.preview} />
+        </div>
+      )}
+      {others.length > 0 && (
+        <details>
+          <summary>Not right? Correct how it is read</summary>
+          <div class="fields import-settings">
+            <Settings settings={others} onChoose={choose} />
+          </div>
+        </details>
+      )}
+      <div class="row end import-actions">
+        <button onClick={props.onClose}>Cancel</button>
+        <button class="primary" disabled={!ready} onClick={accept}>
+          {WORDS[kind].use}
+        </button>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,90 @@
+/** What differs between the kinds of import: their words, and how an accepted one is applied. */
+import { adoptDesign, roundIndex, setForm, updateRound } from "../../state/actions";
+import { setSamples } from "../../state/design-edits";
+import { workspace } from "../../state/store";
+import type { DesignMessage, Form, Round } from "../../state/workspace";
+
+export type Kind = "samples" | "design" | "results" | "dilution";
+
+/** A reading option that had a say, with each value that it can have for this file. */
+export interface Setting {
+  option: string;
+  value: string;
+  choices: Record<string, string>;
+}
+
+interface Change {
+  samples?: string[];
+  design?: DesignMessage;
+  round?: Pick<Round, "results" | "readings" | "ct_cutoff" | "warnings">;
+  fields?: Partial<Form>;
+}
+
+/** The answer of a reader in page/handlers/imports.py. */
+export interface Understood {
+  notes: string[];
+  warnings: string[];
+  settings: Setting[];
+  preview: { columns: string[]; rows: string[][]; total: number };
+  change: Change;
+}
+
+export const WORDS: Record<Kind, { title: string; help: string; example: string; use: string }> = {
+  samples: {
+    title: "Load sample IDs",
+    help: "A row for each sample, with its ID and, if you have it, its prior.",
+    example: "Sample ID, Prior\n0363147001, 2%\n0363147002, 0.5%",
+    use: "Use these samples",
+  },
+  design: {
+    title: "Load a design",
+    help: "A table of 0 and 1, lines of digits, or a list of pools and samples. Files from PoolPy, P-BEST, Tapestry and HYPER work as they are.",
+    example: "011\n101\n110",
+    use: "Use this design",
+  },
+  results: {
+    title: "Load results",
+    help: "A Bio-Rad, QuantStudio, 7500 or LightCycler export; a table of pools with words or Ct values; or a list of the positive pools.",
+    example: "Pool, Ct\n1, 31.2\n2, Undetermined",
+    use: "Use these results",
+  },
+  dilution: {
+    title: "Load rates by pool size",
+    help: "A row for each pool size, with the sensitivity and specificity up to that size.",
+    example: "Pool size, Sensitivity, Specificity\n4, 99%, 98%\n16, 95%, 98%",
+    use: "Use these rates",
+  },
+};
+
+export const OPTION_LABELS: Record<string, string> = {
+  encoding: "Alphabet",
+  separator: "Separator",
+  sheet: "Sheet",
+  header: "Heading",
+  id_column: "Sample IDs",
+  prior_column: "Priors",
+  rows: "Rows",
+  cells: "Cells",
+  sample_list: "Sample list",
+  match_samples: "Match samples",
+  target: "Target",
+  control: "Internal control",
+  values: "Values",
+  pool_column: "Pool names",
+  result_column: "Results or Ct values",
+  match_pools: "Match pools",
+  count_from: "Pool numbers",
+  plate: "Plate",
+  pool_layout: "Pool plates",
+  blank_ct: "Blank Ct",
+  control_wells: "Control wells",
+};
+
+export function apply({ samples, design, round, fields = {} }: Change): void {
+  const present = workspace.value.samples;
+  const isNew = samples?.length !== present.length || samples.some((id, at) => id !== present[at]);
+  if (design) adoptDesign(design, fields);
+  else if (round) updateRound(roundIndex.value, round);
+  else if (samples && isNew) setSamples(samples, fields.prior);
+  else setForm(fields);
+}
