@@ -92,7 +92,13 @@ export function CtChart(props: {
               ),
           )}
         </g>
-        <rect class="ct-zone" x={LEFT} y={y(level)} width={width - LEFT - RIGHT} height={BOTTOM - y(level)} />
+        <rect
+          class="ct-zone"
+          x={LEFT}
+          y={y(level)}
+          width={width - LEFT - RIGHT}
+          height={BOTTOM - y(level)}
+        />
         <g
           class="ct-cutoff"
           transform={`translate(0 ${y(level)})`}
@@ -111,7 +117,14 @@ export function CtChart(props: {
         >
           <rect class="ct-grip" x={LEFT} y={-14} width={width - LEFT} height={28} />
           <line x1={LEFT} x2={width - RIGHT + 4} stroke-dasharray={cutoff === null ? "4 4" : 0} />
-          <rect class="ct-handle" x={width - RIGHT + 4} y={-13} width={RIGHT - 8} height={26} rx={13} />
+          <rect
+            class="ct-handle"
+            x={width - RIGHT + 4}
+            y={-13}
+            width={RIGHT - 8}
+            height={26}
+            rx={13}
+          />
           <text x={width - RIGHT / 2} y={4} text-anchor="middle">
             ↕ {cutoff ?? "none"}
           </text>
