@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from poolfold.errors import InputError
@@ -27,6 +27,7 @@ INTERVALS = {
     "exact": Fit.exact_interval,
 }
 
+_MOST_POOLS = 10_000_000
 _FEW_POOLS = 5
 _SURPRISING = 0.005
 
@@ -83,7 +84,9 @@ def estimate_prevalence(
     """
     tested, missing = _tested(sizes, results)
     model = Model(tpr=tpr, tnr=tnr, dilution=dilution)
-    return finish(estimate_job(tested, model, interval=interval, level=level, missing=missing))
+    found = finish(estimate_job(tested, model, interval=interval, level=level))
+    left_out = [f"Left out: {counted(missing, 'pool')} with no valid result."] * bool(missing)
+    return replace(found, warnings=(*found.warnings, *left_out))
 
 
 def estimate_job(
@@ -92,21 +95,18 @@ def estimate_job(
     *,
     interval: str = "likelihood",
     level: float = DEFAULT_LEVEL,
-    missing: int = 0,
 ) -> Job[Prevalence]:
     """The estimate from counts. The model's prior plays no part."""
     if not isinstance(interval, str) or interval not in INTERVALS:
         raise InputError(
             f"No interval is called {quoted(interval)}. Use one of: {', '.join(INTERVALS)}."
         )
-    groups = _grouped(tested, model)
+    groups = grouped(tested, model)
     fit = Fit(groups, as_level(level))
     peaks = yield from fit.peaks()
     low, high = map(prevalence_of, (yield from INTERVALS[interval](fit, peaks)))
     estimate = prevalence_of(peaks[0])
     warnings = _warnings(groups, peaks, high, interval)
-    if missing:
-        warnings.append(f"Left out: {counted(missing, 'pool')} with no valid result.")
     return Prevalence(
         estimate,
         low,
@@ -135,6 +135,20 @@ def as_pool_size(value: Any, name: str) -> int:
     return as_count(value, name, 1, MAX_POOL_SIZE)
 
 
+def as_tested(size: Any, pools: Any, positives: Any) -> Tested:
+    """A row of counts, checked."""
+    size = as_pool_size(size, "The pool size")
+    pools = as_count(pools, "The number of pools", 0, _MOST_POOLS)
+    return Tested(size, pools, as_count(positives, "The number of positive pools", 0, pools))
+
+
+def describe_test(model: Model) -> str:
+    """The test that a figure assumes, to go in a sentence."""
+    if model.tpr == model.tnr == 1 and not model.dilution:
+        return "a perfect test"
+    return str(model).partition(", ")[2]
+
+
 def _tested(sizes: Any, results: Any) -> tuple[list[Tested], int]:
     if isinstance(results, str):
         results = "".join(results.split())
@@ -156,7 +170,8 @@ def _tested(sizes: Any, results: Any) -> tuple[list[Tested], int]:
     return tested, read.count(None)
 
 
-def _grouped(tested: Iterable[Tested], model: Model) -> list[Group]:
+def grouped(tested: Iterable[Tested], model: Model) -> list[Group]:
+    """One group for each pool size, the smallest first."""
     pools: Counter[int] = Counter()
     positives: Counter[int] = Counter()
     for row in tested:

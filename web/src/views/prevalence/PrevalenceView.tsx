@@ -1,5 +1,16 @@
+/** How common positives are: estimate it from pools, or plan the survey that will. */
+import "./prevalence.css";
+
 import type { JSX } from "preact";
 
-export function PrevalenceView(): JSX.Element | null {
-  return null;
+import { EstimateCard } from "./EstimateCard";
+import { SurveyCard } from "./SurveyCard";
+
+export function PrevalenceView(): JSX.Element {
+  return (
+    <>
+      <EstimateCard />
+      <SurveyCard />
+    </>
+  );
 }

@@ -1,0 +1,22 @@
+"""The flags that the prevalence commands share. Their test is perfect unless rates are given."""
+
+import argparse
+
+from poolfold.cli.inputs import load_model
+from poolfold.intervals import DEFAULT_LEVEL
+from poolfold.model import Model
+
+
+def add_assay_flags(parser: argparse.ArgumentParser) -> None:
+    """--tpr, --tnr, --dilution and --level."""
+    add = parser.add_argument
+    add("--tpr", metavar="P", default="1", help="sensitivity (default 1)")
+    add("--tnr", metavar="P", default="1", help="specificity (default 1)")
+    add("--dilution", metavar="FILE", help="rates by pool size: a table, or SIZE:TPR:TNR rows")
+    add("--level", metavar="P", default=DEFAULT_LEVEL, help="confidence level (default 0.95)")
+
+
+def load_assay(arguments: argparse.Namespace) -> Model:
+    """The rates of the flags, in a model whose prior means nothing."""
+    names = ("tpr", "tnr", "dilution", "json")
+    return load_model(argparse.Namespace(**{name: getattr(arguments, name) for name in names}))

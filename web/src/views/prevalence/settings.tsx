@@ -1,0 +1,51 @@
+/** The fields of this view. The estimate and the survey share the test and the level. */
+import type { JSX } from "preact";
+
+import { draft, setDraft } from "../../state/actions";
+import { workspace } from "../../state/store";
+import { Field, Select } from "../../ui/Field";
+
+const DEFAULTS = {
+  test: "perfect",
+  interval: "likelihood",
+  level: "95%",
+  guess: "1%",
+  margin: "0.5%",
+  sample_cost: "0",
+};
+
+type Setting = keyof typeof DEFAULTS;
+
+export function setting(name: Setting): string {
+  return draft(`prevalence.${name}`, DEFAULTS[name]);
+}
+
+/** The part of a request that describes the test and the level. */
+export function assumptions(): object {
+  const { tpr, tnr, dilution } = workspace.value.form;
+  return {
+    rates: setting("test") === "panel" ? { tpr, tnr, dilution } : null,
+    level: setting("level"),
+  };
+}
+
+export function SettingField(props: {
+  name: Setting;
+  label: string;
+  help?: string;
+  options?: Record<string, string>;
+}): JSX.Element {
+  const shared = {
+    label: props.label,
+    help: props.help,
+    value: setting(props.name),
+    onInput: (text: string) => {
+      setDraft(`prevalence.${props.name}`, text);
+    },
+  };
+  return props.options ? (
+    <Select {...shared} options={props.options} />
+  ) : (
+    <Field {...shared} text />
+  );
+}
