@@ -134,8 +134,10 @@ export function ModelPanel(): JSX.Element {
               help="One line for pools of up to each size: the size, sensitivity, specificity."
             />
           </details>
-          <FormField name="max_pool" label="Largest pool" placeholder="No limit" />
-          <FormField name="max_splits" label="Most pools a sample" placeholder="No limit" />
+          <div class="whole limits">
+            <FormField name="max_pool" label="Largest pool" placeholder="No limit" />
+            <FormField name="max_splits" label="Most pools a sample" placeholder="No limit" />
+          </div>
         </div>
       </Card>
     </div>

@@ -29,10 +29,10 @@ export function evaluate(): void {
 }
 
 function Scores({ score }: { score: Score }): JSX.Element {
-  const shown = (measure: Measure, unit: string): string => {
+  const shown = (measure: Measure): string => {
     const error = score.standard_errors?.[measure];
-    if (!error) return significant(score[measure], 6) + unit;
-    return `${significant(score[measure], 3)} ± ${significant(error, 1)}${unit}`;
+    if (!error) return significant(score[measure], 6);
+    return `${significant(score[measure], 3)} ± ${significant(error, 1)}`;
   };
   return (
     <>
@@ -40,23 +40,23 @@ function Scores({ score }: { score: Score }): JSX.Element {
         figures={[
           {
             label: "Confidence",
-            value: shown("confidence", ""),
+            value: shown("confidence"),
             note: "The chance that the most probable diagnosis is right for every sample.",
           },
           {
             label: "Samples diagnosed",
-            value: shown("diagnosed", ""),
+            value: shown("diagnosed"),
             note: `Expected to be settled with certainty ${workspace.value.form.certainty} or more.`,
           },
           {
             label: "Doubt left (entropy)",
-            value: shown("entropy", " bits"),
-            note: "What the results leave open. Lower is better, and 0 is certainty.",
+            value: shown("entropy"),
+            note: "In bits: what the results leave open. Lower is better, and 0 is certainty.",
           },
           {
             label: "Information gained",
-            value: shown("information", " bits"),
-            note: "What the results are expected to tell you.",
+            value: shown("information"),
+            note: "In bits: what the results are expected to tell you.",
           },
         ]}
       />
