@@ -5,7 +5,6 @@ so the priors of ``load_model`` are always in the order of the design of ``load_
 """
 
 import argparse
-import os
 import re
 from dataclasses import replace
 from functools import cached_property
@@ -13,10 +12,10 @@ from typing import Any
 
 from poolfold.cli.progress import follow
 from poolfold.cli.reading import add_reading_flags, reading_options, tell
+from poolfold.cli.results_flag import with_results
 from poolfold.design import Design, with_sample_ids
 from poolfold.errors import InputError
 from poolfold.files import api
-from poolfold.files.ct import as_cutoff, with_cutoff
 from poolfold.files.designs import in_order_of, with_sample_list
 from poolfold.files.findings import Findings
 from poolfold.files.options import as_options
@@ -25,7 +24,6 @@ from poolfold.files.samples import SampleList
 from poolfold.files.source import Source, errors_at, load_source
 from poolfold.layout import FILL_ORDERS, Layout
 from poolfold.model import DEFAULT_PRIOR, DEFAULT_TNR, DEFAULT_TPR, Model, Thresholds
-from poolfold.results import as_results
 from poolfold.run import Round, Run
 from poolfold.values import as_count, as_probability
 
@@ -100,7 +98,7 @@ def load_run(arguments: argparse.Namespace) -> Run:
     inputs.prints_warnings = False
     rounds, model, saved = list(inputs.rounds), inputs.model, inputs.saved
     number = as_count(inputs.flag("results_round") or len(rounds), "The round", 1, len(rounds))
-    rounds[number - 1] = _with_results(inputs, rounds[number - 1], number)
+    rounds[number - 1] = with_results(arguments, rounds[number - 1], number, inputs.layout)
     rounds[0] = replace(
         rounds[0], warnings=tuple(dict.fromkeys([*inputs.warnings, *rounds[0].warnings]))
     )
@@ -216,42 +214,3 @@ class _Inputs:
             table = follow(api.read_dilution_job(text, tnr, **options))
         self.report(text, table.notes, table.warnings)
         return table.rows
-
-
-def _with_results(inputs: _Inputs, round_: Round, number: int) -> Round:
-    texts, plates = inputs.flag("results") or [], inputs.flag("results_plate") or []
-    if plates and len(plates) != len(texts):
-        raise InputError("Give one --results-plate for each --results, in the same order.")
-    cutoff = inputs.flag("ct_cutoff")
-    if cutoff is not None:
-        cutoff = "" if cutoff == "none" else cutoff
-        round_ = with_cutoff(round_, as_cutoff(cutoff))
-    for at, text in enumerate(texts):
-        if _is_typed(text) and not re.search(r"[,;]|[2-9]\s|\s[2-9]|[a-z]{3}", text):
-            results = as_results(text, round_.design.m)
-            round_ = Round(round_.design, results, bench_step=round_.bench_step)
-            continue
-        source = Source("--results", os.fsencode(text)) if _is_typed(text) else load_source(text)
-        with reading_options(inputs.arguments, "results") as options:
-            options["plate"] = plates[at] if plates else None
-            job = api.read_results_job(
-                source,
-                round_,
-                ct_cutoff=cutoff,
-                layout=inputs.layout,
-                round_number=number,
-                **options,
-            )
-            read = follow(job)
-        tell(inputs.arguments, source.name, read.notes)
-        round_ = read.round
-    return round_
-
-
-def _is_typed(text: str) -> bool:
-    """Whether --results holds the results themselves, not the name of a file."""
-    if text == "-" or os.path.exists(text):  # noqa: PTH110 (Path.exists fails on a long name.)
-        return False
-    if re.search(r"[/\\]|\.[A-Za-z]", text):
-        return False
-    return text == "none" or re.search(r"^[\d?]|[,;]|^$", text) is not None

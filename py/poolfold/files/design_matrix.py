@@ -168,7 +168,8 @@ def _split_heading(rows: Sequence[Row], findings: Findings) -> tuple[Row | None,
             return False
         if _is_corner(first) and len(set(others)) == len(others):
             return False
-        return _share_of_marks(others) >= 0.5
+        is_digits = _mark(first) is not None and set(row.cells) <= set("0123456789")
+        return (is_digits and len(set(others)) < len(others)) or _share_of_marks(others) >= 0.5
 
     at = next((at for at, row in enumerate(rows[:5]) if row.cells[0] == OWN_CORNER), None)
     if at is None:

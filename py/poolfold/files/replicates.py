@@ -23,8 +23,7 @@ class Verdict:
     is_silent: bool
 
 
-PROBLEMS = {
-    "disagree": "Replicates disagree for {}. A positive replicate counts.",
+NO_RESULT = {
     "control": "Neither the target nor the internal control amplified for {}: invalid.",
     "invalid": "The file says invalid or inconclusive for {}.",
     "omitted": "The file omits the wells of {}: no result.",
@@ -32,6 +31,10 @@ PROBLEMS = {
     "empty": "The cell is empty for {}: no result.",
     "empty ct": "The Ct is empty for {}, as it is for an unused well: no result. If these were "
     'tested and did not amplify, set the option "blank Ct" to negative.',
+}
+PROBLEMS = {
+    "disagree": "Replicates disagree for {}. A positive replicate counts.",
+    **NO_RESULT,
     "partly": "A replicate of {} is invalid or empty. The others count.",
     "stated": "The written result and the Ct disagree for {}.",
 }

@@ -23,6 +23,7 @@ _NOT_CT_VALUES = {
     *("sd", "std", "stdev", "dev", "se", "error", "threshold", "conf", "confidence"),
     *("delta", "δ", "eq", "cutoff", "cut", "automatic"),
 }
+_TELLING_VALUE = re.compile(r"(?i)pos|neg|det|^[+-]$|^[1-4]\d[.,]\d")
 _SECTION = re.compile(r"\[[A-Za-z][A-Za-z ]+\]")
 
 
@@ -164,7 +165,11 @@ def _only_value_column(
             "No results were found. They need a column named Result, Ct, Cq or Cp beside the "
             "pools or wells; or give a digit a pool, or a list of the positive pools."
         )
-    return likely[0] if len(likely) == 1 and width <= 2 + len(keys - {None}) else None
+    if len(likely) > 1 or width > 2 + len(keys - {None}):
+        return None
+    # Under a heading such as "Valid" or "Size", yes, no and whole numbers are not results.
+    telling = (_TELLING_VALUE.search(row.cell(likely[0])) for row in rows)
+    return likely[0] if heading is None or any(telling) else None
 
 
 def _instrument(heading: Row | None) -> str:

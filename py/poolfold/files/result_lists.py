@@ -35,7 +35,8 @@ def is_bare(rows: Sequence[Row]) -> bool:
     wide = [at for at, row in enumerate(rows) if any(map(is_value, filter(None, row.cells[1:9])))]
     if not wide:
         return len(rows[-1].cells) == 1 or all(len(row.cells) == 1 for row in rows[:-1])
-    return wide == [len(rows) - 1] and all(_is_title(row) for row in rows[:-1])
+    titles = [row for row in rows[:-1] if len(row.cells) != len(rows[-1].cells)]
+    return wide == [len(rows) - 1] == [len(titles)] and all(map(_is_title, titles))
 
 
 def bare_entries(
@@ -53,6 +54,9 @@ def bare_entries(
         named_kind if named_kind in ("positives", "ct") else _evident(filled, is_digits, pools)
     )
     question = "Are these the positive pools, or one value for each pool?"
+    if evident == "positives" and named_kind not in (None, "positives"):
+        evident = None
+        question = f"Are the pools under {quoted(' '.join(table.rows[0].cells))} the positive ones?"
     kind = findings.choose("values", evident, question)
     if kind == "positives":
         return *_positive_list([cell for cell in cells if cell[1]], pools, findings), False
@@ -111,7 +115,7 @@ def _cells(
             break
         start += 1
     note_titles(findings, start - (kind is not None and start > 0))
-    rows = rows[start:]
+    rows, kind = rows[start:], kind or ("other" if start else None)
     if len(rows) == 1 or kind == "positives":
         texts = [cell for row in rows for cell in row.cells]
         texts = [t for c in texts for t in ([c] if is_pool(c) or is_value(c) else _parts(c))]

@@ -45,8 +45,12 @@ def _from_plate_grid(rows: Sequence[Row]) -> list[Row] | None:
     ]
 
 
+def _is_heading(row: Row) -> bool:
+    return len(row.cells) > 2 or heading_score(row) > 0 or is_value(row.cells[-1])
+
+
 def _from_two_rows(rows: Sequence[Row], pools: Pools) -> list[Row] | None:
-    if len(rows) < 2 or len(rows[-2].cells) < 3 or any(len(r.cells) > 2 for r in rows[:-2]):
+    if len(rows) < 2 or len(rows[-2].cells) < 3 or any(map(_is_heading, rows[:-2])):
         return None
     names, values = rows[-2:]
     has_corner = key(names.cells[0]) in ("", *POOL_HEADINGS)

@@ -50,10 +50,10 @@ _WORDS = {
     Says.POSITIVE: "positive pos p detected det reactive present presence yes y true amp amplified "
     "positiv positif positivo weakpositive",
     Says.NEGATIVE: "negative neg n notdetected nondetected undetected nonreactive notreactive "
-    "absent absence no false negativ négatif negatif negativo undetermined undet noct nocq nocp "
-    "noamp noamplification notamplified",
+    "absent absence no false negativ négatif negatif negativo noct nocq nocp noamp "
+    "noamplification notamplified",
     Says.INVALID: "invalid inv inconclusive indeterminate equivocal failed fail error repeat "
-    "retest unclear borderline void omitted",
+    "retest unclear borderline void omitted undetermined undet",
     Says.EMPTY: "na nan nd none null missing noresult pending nottested notdone",
 }
 _BY_WORD = {word: says for says, words in _WORDS.items() for word in words.split()}
@@ -98,6 +98,8 @@ def as_ct_entry(text: str) -> tuple[Says, float | None]:
     if beyond := re.fullmatch(r"(?:>=?|≥)\s*(\S+)", text):
         late = (number_in(beyond[1]) or 0) >= _LAST_USUAL_CYCLE
         return (Says.NEGATIVE if late else Says.UNREADABLE), None
+    if key(text) in ("undetermined", "undet") and "?" not in text:
+        return Says.NEGATIVE, None  # Of a Ct. An undetermined result is no negative.
     if not text.strip("-−–—."):  # Among numbers, a dash marks a gap as often as a negative.
         return Says.EMPTY, None
     return as_result(text), None

@@ -10,7 +10,7 @@ from poolfold.files.findings import Findings, Understood
 from poolfold.files.names import listed, named
 from poolfold.files.options import Options
 from poolfold.files.pool_matching import Pools, match_entries
-from poolfold.files.replicates import PROBLEMS, Verdict, verdict
+from poolfold.files.replicates import NO_RESULT, PROBLEMS, Verdict, verdict
 from poolfold.files.result_columns import Columns, find_columns
 from poolfold.files.result_lists import bare_entries, is_bare
 from poolfold.files.result_shapes import upright
@@ -23,7 +23,12 @@ from poolfold.values import quoted
 
 USUAL_SHEETS = ("results", "primary_result")
 
-_NO_ROW = "There is no row for "
+_NO_ROW = "No row was found for {}: the result is missing."
+_STILL_OPEN = "An earlier file gave no valid result for {}."
+# These list the pools without a result, so a merge says them anew.
+_OUTDATED = tuple(
+    sentence.partition("{")[0] for sentence in (_NO_ROW, _STILL_OPEN, *NO_RESULT.values())
+)
 _NOT_READ = Reading(None, False, "no Ct was read")
 
 
@@ -147,11 +152,12 @@ def _merged(
     warn("This file replaces a different result for {}.", changed)
     left = [pool for pool in range(design.m) if pool not in taken]
     unread = [at for at in left if results[at] is None and readings[at] == _NOT_READ]
-    warn(_NO_ROW + "{}: no result.", unread)
+    warn(_NO_ROW, unread)
+    warn(_STILL_OPEN, [at for at in left if results[at] is None and readings[at] != _NOT_READ])
     kept = len(left) - len(unread)
     if kept:
         findings.notes.append(f"{kept:,} of the pools keep what they had.")
-    earlier = [text for text in before.warnings if kept and not text.startswith(_NO_ROW)]
+    earlier = [text for text in before.warnings if kept and not text.startswith(_OUTDATED)]
     has_readings = is_ct or bool(kept and before.readings)
     after = replace(
         before,

@@ -5,6 +5,7 @@ its place, since passing over it could change a call or lose work at the next sa
 """
 
 import json
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import asdict, fields
 from typing import Any, TypeVar
@@ -29,6 +30,7 @@ _ROUND_KEYS = (
     *("members", "pool_names", "fingerprint", "results"),
     *("readings", "ct_cutoff", "warnings", "bench_step"),
 )
+_HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 _KINDS = {str: "text", list: "a list", dict: "an object", bool: "true or false"}
 
 T = TypeVar("T")
@@ -218,6 +220,8 @@ def _names(kind: Any) -> list[str]:
 def _typed(value: Any, kind: type[T], name: str) -> T:
     if not isinstance(value, kind):
         raise InputError(f"{name} must be {_KINDS[kind]}, not {quoted(value)}.")
+    if isinstance(value, str) and _HALF_CHARACTER.search(value):
+        raise InputError(f"{name} must be text, but it holds half of a character.")
     return value
 
 
