@@ -20,7 +20,8 @@ _ROUGH_STEPS_AN_EXACT_STEP = 10
 # More steps than these find nothing more, so small searches end before their time is up.
 _MOST_ROUGH_STEPS_AN_ENTRY = 4_000
 _MOST_EXACT_STEPS_A_CELL = 10_000
-_CASES_SHARE = 0.25  # Of a full simulation, for each design that is compared.
+_SIMULATION_SHARE = 0.2  # Of a whole simulation, for each design compared under a step budget.
+_SIMULATION_SECONDS = 4  # About what a whole one takes.
 _JUDGING = "Comparing designs"
 
 
@@ -62,10 +63,14 @@ def _rank(
 ) -> Job[list[_Rated]]:
     """Rate the first design, and the others as time allows; best first."""
     threshold = goal.threshold if goal.objective == "diagnosed" else None
+    share = _SIMULATION_SHARE
+    if effort.seconds:
+        seconds_each = effort.seconds * (until - effort.time_spent()) / len(designs)
+        share = min(1.0, max(0.01, seconds_each / _SIMULATION_SECONDS))
     rated = []
     for design in designs:
         # One seed gives every design the same positive samples, so luck cancels when comparing.
-        job = score_job(Problem.of(design, goal.model), threshold, seed)
+        job = score_job(Problem.of(design, goal.model), threshold, seed, share)
         rated.append(_Rated(goal.cost((yield from effort.follow(job, _JUDGING))), design))
         yield from effort.report(_JUDGING)
         if effort.is_over(until):

@@ -1,17 +1,20 @@
 """Score a design: exactly wherever that fits, and by simulation elsewhere."""
 
+import time
 from collections import Counter
 
 from poolfold.core.problem import Problem
 from poolfold.design import DesignLike, as_design
-from poolfold.errors import InputError
-from poolfold.jobs import Job, finish
+from poolfold.jobs import SLICE_SECONDS, Job, Progress, finish
 from poolfold.model import Model
-from poolfold.scoring.exact import closed_form, fits_table, table_job
+from poolfold.scoring.exact import closed_form, fits_states, fits_table, from_states, table_job
 from poolfold.scoring.score import Score as Score
-from poolfold.scoring.score import combine
+from poolfold.scoring.score import PartScore, combine
+from poolfold.scoring.simulation import simulation_job
 from poolfold.scoring.score import score_json as score_json
 from poolfold.values import as_probability, as_seed
+
+_SEED_STRIDE = 1_000_003
 
 
 def evaluate(
@@ -38,14 +41,45 @@ def evaluate_job(
     return (yield from score_job(problem, threshold, as_seed(seed)))
 
 
-def score_job(problem: Problem, threshold: float | None, seed: int) -> Job[Score]:
-    """Score each distinct component in the best way that fits it."""
-    parts = []
-    for part, count in Counter(each.problem for each in problem.components()).items():
-        if part.m <= 1:
-            parts.append((closed_form(part, threshold), count))
-        elif fits_table(part.n, part.m, threshold is not None):
-            parts.append(((yield from table_job(part, threshold)), count))
+def score_job(
+    problem: Problem, threshold: float | None, seed: int, share: float = 1.0
+) -> Job[Score]:
+    """Score each distinct component in the best way that fits it.
+
+    ``share`` scales the length of simulations. Sent True, the job cuts them short.
+    """
+    counts = Counter(each.problem for each in problem.components())
+    parts = {part: closed_form(part, threshold) for part in counts if part.m <= 1}
+    rest = [part for part in counts if part not in parts]
+    samples, done = sum(part.n for part in rest), 0
+    pause = time.monotonic() + SLICE_SECONDS
+    for place, part in enumerate(rest):
+        if fits_states(part):
+            parts[part] = from_states(part, threshold)
         else:
-            raise InputError("This design has too many connected pools to be scored exactly.")
-    return combine(parts, problem.priors, threshold is not None)
+            if fits_table(part.n, part.m, threshold is not None):
+                job = table_job(part, threshold)
+            else:
+                own_seed = (seed + place * _SEED_STRIDE) % 2**31
+                job = simulation_job(part, threshold, own_seed, share * part.n / samples)
+            parts[part] = yield from _as_part(job, done / samples, part.n / samples)
+        done += part.n
+        if done < samples and time.monotonic() > pause:
+            yield Progress(done / samples, "Scoring the design")
+            pause = time.monotonic() + SLICE_SECONDS
+    scored = [(parts[part], count) for part, count in counts.items()]
+    return combine(scored, problem.priors, threshold is not None)
+
+
+def _as_part(job: Job[PartScore], before: float, share: float) -> Job[PartScore]:
+    """The job, with its progress shown as a share of the whole."""
+    try:
+        progress = next(job)
+        while True:
+            fraction = before + share * (progress.fraction or 0)
+            progress = job.send((yield Progress(fraction, progress.message)))
+    except StopIteration as end:
+        score: PartScore = end.value
+        return score
+    finally:
+        job.close()

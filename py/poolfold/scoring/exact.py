@@ -1,15 +1,17 @@
-"""Exact scores of one component: a closed form up to one pool, else the core's table."""
+"""Exact scores of one component: a closed form, a list of states, or the core's table."""
 
 import math
+from collections import defaultdict
 
 from poolfold.core.binding import Export, doubles
 from poolfold.core.problem import Problem
 from poolfold.core.signature import Kind
 from poolfold.jobs import Job, Pacer, Progress
-from poolfold.scoring.score import PartScore, binary_entropy
+from poolfold.scoring.score import PartScore, binary_entropy, pool_information
 
 MOST_EXACT_POOLS = 24
 _MOST_ENTRY_VISITS = 2**34
+_MOST_LISTED_SAMPLES = 14
 _FIRST_SLICE_ENTRIES = 2**23
 # A probability that meets the threshold but for rounding counts as meeting it, as in the core.
 _ROUNDING = 1e-10
@@ -48,14 +50,49 @@ def closed_form(problem: Problem, threshold: float | None) -> PartScore:
     likeliest = riskiest * math.prod(max(p, 1 - p) for p in others)
     readings = [(tnr, 1 - tpr), (1 - tnr, tpr)]
     chances = [clear * if_clear + (1 - clear) * if_not for if_clear, if_not in readings]
-    noise = clear * binary_entropy(tnr) + (1 - clear) * binary_entropy(tpr)
     diagnosed = 0.0
     if threshold is not None:
         for chance, (_, if_not) in zip(chances, readings, strict=True):
             doubt = chance * (1 - threshold + _ROUNDING)
             diagnosed += chance * sum(min(p * if_not, chance - p * if_not) <= doubt for p in priors)
     return PartScore(
-        max(0.0, math.fsum(map(binary_entropy, priors)) + noise - binary_entropy(chances[0])),
+        max(0.0, math.fsum(map(binary_entropy, priors)) - pool_information(priors, tpr, tnr)),
         min(1.0, sum(max(clear * if_clear, likeliest * if_not) for if_clear, if_not in readings)),
         diagnosed,
     )
+
+
+def fits_states(problem: Problem) -> bool:
+    """Whether listing the 2^n states is possible, and the smaller side.
+
+    It needs perfect tests: with noise, a state can give any of the 2^m results.
+    """
+    smaller = problem.n <= min(_MOST_LISTED_SAMPLES, problem.m - 10)
+    return smaller and set(problem.tpr + problem.tnr) == {1}
+
+
+def from_states(problem: Problem, threshold: float | None) -> PartScore:
+    """Score a problem that ``fits_states``, by grouping the states that give the same results."""
+    columns = [0] * problem.n
+    for j, pool in enumerate(problem.members):
+        for sample in pool:
+            columns[sample] |= 1 << j
+    # A state's place in these lists has a bit for each positive sample.
+    results, chances = [0], [1.0]
+    for column, p in zip(columns, problem.priors, strict=True):
+        results += [result | column for result in results]
+        chances = [chance * factor for factor in (1 - p, p) for chance in chances]
+    groups = defaultdict(list)
+    for state, result in enumerate(results):
+        if chances[state] > 0:
+            groups[result].append(state)
+    entropy = confidence = diagnosed = 0.0
+    for states in groups.values():
+        total = sum(chances[state] for state in states)
+        entropy -= sum(chances[state] * math.log2(chances[state] / total) for state in states)
+        confidence += max(chances[state] for state in states)
+        if threshold is not None:
+            for sample in range(problem.n):
+                positive = sum(chances[state] for state in states if state >> sample & 1) / total
+                diagnosed += total * (max(positive, 1 - positive) >= threshold - _ROUNDING)
+    return PartScore(entropy, min(1.0, confidence), diagnosed)

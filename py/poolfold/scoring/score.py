@@ -1,7 +1,7 @@
 """The scores of a design, and how those of its independent parts combine."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -39,21 +39,31 @@ def binary_entropy(p: float) -> float:
     return -p * math.log2(p) - (1 - p) * math.log2(1 - p) if 0 < p < 1 else 0.0
 
 
+def pool_information(priors: Iterable[float], tpr: float, tnr: float) -> float:
+    """What one pool of these samples is expected to tell, in bits."""
+    clear = math.prod(1 - p for p in priors)
+    noise = clear * binary_entropy(tnr) + (1 - clear) * binary_entropy(tpr)
+    return binary_entropy(clear * tnr + (1 - clear) * (1 - tpr)) - noise
+
+
 def combine(
     parts: Sequence[tuple[PartScore, int]], priors: Sequence[float], with_diagnosed: bool
 ) -> Score:
     """The score of a design from those of its distinct components, each with its count."""
     before = math.fsum(map(binary_entropy, priors))
     entropy = min(before, math.fsum(part.entropy * count for part, count in parts))
-    confidence = math.prod(part.confidence**count for part, count in parts)
+    confidence = math.prod((part.confidence**count for part, count in parts), start=1.0)
     diagnosed = math.fsum(part.diagnosed * count for part, count in parts)
     simulated = [(part.errors, part.confidence, count) for part, count in parts if part.errors]
     errors = None
     if simulated:
         entropy_error = math.hypot(*(error[0] * count for error, _, count in simulated))
-        # The product's range when every simulated factor moves up by its error.
+        # A product's variance is the product of its factors' mean squares, less its own square.
         exact_factor = math.prod(part.confidence**count for part, count in parts if not part.errors)
-        spread = math.prod((value**2 + error[1] ** 2) ** count for error, value, count in simulated)
+        spread = math.prod(
+            value ** (2 * count) + (count * value ** (count - 1) * error[1]) ** 2
+            for error, value, count in simulated
+        )
         errors = {
             "entropy": entropy_error,
             "information": entropy_error,

@@ -1,0 +1,213 @@
+#include "scoring/planted_chain.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace poolfold::scoring {
+namespace {
+
+constexpr int kSweepsAHalf = 24;
+// A sample that would have lower log odds than this even as the only cause of its pools' results
+// does not vary.
+constexpr double kLeastLogOdds = -8;
+// These bound the work of one exploration in dense designs.
+constexpr double kMostWorkAHalf = 1e7;
+constexpr double kMostPoolWorkASweep = 2e6;
+constexpr double kSameWeight = 1e-8;
+
+double from_log_odds(double log_odds) { return 1 / (1 + std::exp(-log_odds)); }
+
+}  // namespace
+
+PlantedChain::PlantedChain(const Problem& problem)
+    : splits_(splits_of(problem)),
+      keys_(problem.sample_count()),
+      rivals_(problem.pool_count()),
+      sums_(problem.sample_count()),
+      visits_(problem.sample_count()),
+      probabilities_(problem.sample_count()) {
+  for (const double prior : problem.priors) {
+    // Certain samples never vary, and the infinities that they would have are never needed.
+    const bool certain = prior == 0 || prior == 1;
+    prior_log_odds_.push_back(certain ? (prior - 0.5) * 2e3 : std::log(prior / (1 - prior)));
+  }
+}
+
+void PlantedChain::plant(const SimulatedRun& run, Random& random) {
+  run_ = run;
+  state_.assign(run.positive.size(), 0);
+  positives_in_.assign(run.evidence.size(), 0);
+  unexplained_ = run.evidence;
+  std::generate(keys_.begin(), keys_.end(), [&] { return random.bits(); });
+  key_ = 0;
+  move_to(run.positive);
+  log_weight_ = 0;
+  true_key_ = key_;
+  beaten_ = false;
+  work_ = 0;
+}
+
+double PlantedChain::log_weight_of(const std::vector<uint8_t>& state) {
+  move_to(state);
+  note_state(log_weight_, key_);
+  return log_weight_;
+}
+
+void PlantedChain::explore(const std::vector<uint8_t>& hidden, Random& random) {
+  move_to(run_.positive);
+  log_weight_ = 0;
+  choose_varying(hidden);
+  double sample_work = 1;
+  double pool_work = 0;
+  for (const int sample : varying_) {
+    const auto splits = static_cast<double>(splits_[sample].size());
+    sample_work += splits + 8;
+    pool_work += (splits + 8) * (visits_[sample] - 1);
+  }
+  const bool by_pool = pool_work <= kMostPoolWorkASweep;
+  const double sweep_work = sample_work + (by_pool ? pool_work : 0);
+  const int sweeps = std::clamp(static_cast<int>(kMostWorkAHalf / sweep_work), 2, kSweepsAHalf);
+
+  const auto run = [&](int count) {
+    for (const int sample : varying_) {
+      sums_[sample] = 0;
+    }
+    for (int sweep = 0; sweep < count; ++sweep) {
+      for (const int sample : varying_) {
+        redraw_sample(sample, random);
+      }
+      for (size_t pool = 0; by_pool && pool < rivals_.size(); ++pool) {
+        if (rivals_[pool].size() > 1) {
+          redraw_pool(rivals_[pool], random);
+        }
+      }
+    }
+    work_ += count * sweep_work;
+  };
+  run(sweeps / 4);  // So that the estimates do not lean towards the true state.
+  for (double Halves::* half : {&Halves::first, &Halves::second}) {
+    run(sweeps);
+    for (const int sample : varying_) {
+      probabilities_[sample].*half = sums_[sample] / (sweeps * (by_pool ? visits_[sample] : 1));
+    }
+  }
+}
+
+void PlantedChain::choose_varying(const std::vector<uint8_t>& hidden) {
+  varying_.clear();
+  for (std::vector<int>& rivals : rivals_) {
+    rivals.clear();
+  }
+  for (int sample = 0; sample < static_cast<int>(splits_.size()); ++sample) {
+    if (!hidden[sample]) {
+      continue;
+    }
+    double at_best = prior_log_odds_[sample];
+    for (const int pool : splits_[sample]) {
+      at_best += std::max(run_.evidence[pool], unexplained_[pool]);
+    }
+    work_ += static_cast<double>(splits_[sample].size() + 8);
+    if (!state_[sample] && at_best < kLeastLogOdds) {
+      const double probability = from_log_odds(log_odds(sample));
+      probabilities_[sample] = {probability, probability};
+      continue;
+    }
+    varying_.push_back(sample);
+    visits_[sample] = 1;
+    for (const int pool : splits_[sample]) {
+      if (run_.evidence[pool] > 0) {
+        rivals_[pool].push_back(sample);
+      }
+    }
+  }
+  for (const std::vector<int>& rivals : rivals_) {
+    for (const int sample : rivals) {
+      visits_[sample] += rivals.size() > 1;
+    }
+  }
+}
+
+void PlantedChain::redraw_sample(int sample, Random& random) {
+  set(sample, false);
+  const double odds = log_odds(sample);
+  note_state(log_weight_, key_);
+  note_state(log_weight_ + odds, key_ ^ keys_[sample]);
+  const double probability = from_log_odds(odds);
+  sums_[sample] += probability;
+  set(sample, random.uniform() < probability);
+}
+
+// While at most one of these samples is positive, draws afresh which one it is, if any. This lets
+// one explanation replace another without passing through the unlikely states in between.
+void PlantedChain::redraw_pool(const std::vector<int>& members, Random& random) {
+  int positives = 0;
+  for (const int sample : members) {
+    positives += state_[sample];
+  }
+  if (positives > 1) {
+    for (const int sample : members) {
+      sums_[sample] += state_[sample];
+    }
+    return;
+  }
+  for (const int sample : members) {
+    set(sample, false);
+  }
+  weights_.resize(members.size());
+  double largest = 0;
+  for (size_t k = 0; k < members.size(); ++k) {
+    weights_[k] = log_odds(members[k]);
+    largest = std::max(largest, weights_[k]);
+    note_state(log_weight_ + weights_[k], key_ ^ keys_[members[k]]);
+  }
+  double total = std::exp(-largest);
+  for (double& weight : weights_) {
+    weight = std::exp(weight - largest);
+    total += weight;
+  }
+  double left = random.uniform();
+  for (size_t k = 0; k < members.size(); ++k) {
+    const double probability = weights_[k] / total;
+    sums_[members[k]] += probability;
+    if (left >= 0 && left < probability) {
+      set(members[k], true);
+    }
+    left -= probability;
+  }
+}
+
+double PlantedChain::log_odds(int sample) const {
+  double odds = prior_log_odds_[sample];
+  for (const int pool : splits_[sample]) {
+    odds += unexplained_[pool];
+  }
+  return odds;
+}
+
+void PlantedChain::set(int sample, bool positive) {
+  if (state_[sample] == positive) {
+    return;
+  }
+  log_weight_ += positive ? log_odds(sample) : 0;
+  for (const int pool : splits_[sample]) {
+    positives_in_[pool] += positive ? 1 : -1;
+    unexplained_[pool] = positives_in_[pool] == 0 ? run_.evidence[pool] : 0;
+  }
+  log_weight_ -= positive ? 0 : log_odds(sample);
+  state_[sample] = positive;
+  key_ ^= keys_[sample];
+}
+
+void PlantedChain::move_to(const std::vector<uint8_t>& state) {
+  for (int sample = 0; sample < static_cast<int>(state.size()); ++sample) {
+    set(sample, state[sample]);
+  }
+}
+
+void PlantedChain::note_state(double log_weight, uint64_t key) {
+  if (log_weight > -kSameWeight && key != true_key_) {
+    beaten_ = beaten_ || log_weight > kSameWeight || key < true_key_;
+  }
+}
+
+}  // namespace poolfold::scoring

@@ -1,0 +1,123 @@
+"""Simulated scores of one component, with standard errors (see cpp/scoring/simulation.h)."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from statistics import fmean
+from typing import NamedTuple
+
+from poolfold.core.binding import Export, Handle, doubles
+from poolfold.core.host import core_count, parallel_map
+from poolfold.core.problem import Problem
+from poolfold.core.signature import Kind
+from poolfold.jobs import Job, Pacer, Progress
+from poolfold.scoring.score import PartScore, binary_entropy, pool_information
+
+# A whole simulation draws this many samples, or visits this many entries of the design.
+_SAMPLES_DRAWN = 1_000_000
+_MOST_WORK = 3e9
+_MOST_TRIALS = 8_000
+_LEAST_TRIALS = 24
+_LEAST_TRIALS_WHEN_STOPPED = 6
+_MOST_THREADS = 8
+
+_new = Export("pf_score_simulator_new", Kind.HANDLE, Kind.HANDLE, Kind.DOUBLE, Kind.INT)
+_run = Export(
+    "pf_score_simulator_run", Kind.VOID, Kind.HANDLE, Kind.INT, Kind.INT, Kind.OUT_DOUBLES
+)
+
+
+class _Trial(NamedTuple):
+    entropy: float
+    confidence: float
+    diagnosed: float
+    hasty_entropy: float
+    hasty_diagnosed: float
+    excess: float
+    offset: float
+    work: float
+
+
+def simulation_job(
+    problem: Problem, threshold: float | None, seed: int, share: float
+) -> Job[PartScore]:
+    """Spend this share of a whole simulation. Unless it is stopped, the seed decides the result."""
+    wanted = max(_LEAST_TRIALS, round(share * min(_MOST_TRIALS, _SAMPLES_DRAWN / problem.n)))
+    with problem.in_core() as inside:
+        threads = range(min(core_count(), _MOST_THREADS))
+        simulators = [_new(inside, -1 if threshold is None else threshold, seed) for _ in threads]
+    trials: list[_Trial] = []
+    work = 0.0
+    pacer = Pacer()
+    while True:
+        count = min(pacer.amount, math.ceil((wanted - len(trials)) / len(simulators)))
+        batches = [(each, len(trials) + k * count) for k, each in enumerate(simulators)]
+        with pacer:
+            done = parallel_map(partial(_run_batch, count=count), batches)
+        for trial in (trial for batch in done for trial in batch):
+            trials.append(trial)
+            work += trial.work
+            by_work = min(work / (share * _MOST_WORK), len(trials) / _LEAST_TRIALS)
+            if (fraction := max(len(trials) / wanted, by_work)) >= 1:
+                return _summarize(problem, trials)
+        stop = yield Progress(fraction, "Simulating runs to score the design")
+        if stop and len(trials) >= _LEAST_TRIALS_WHEN_STOPPED:
+            return _summarize(problem, trials)
+
+
+def _run_batch(batch: tuple[Handle, int], count: int) -> list[_Trial]:
+    width = len(_Trial._fields)
+    fields = doubles(width * count)
+    _run(*batch, count, fields)
+    return [_Trial(*fields[k : k + width]) for k in range(0, len(fields), width)]
+
+
+def _summarize(problem: Problem, trials: list[_Trial]) -> PartScore:
+    entropies, confidences, counts, hasty_entropies, hasty_counts, *luck, _ = zip(
+        *trials, strict=True
+    )
+    entropy, entropy_error = _mean_and_error(entropies, luck)
+    confidence, confidence_error = _mean_and_error(confidences, [])
+    diagnosed, diagnosed_error = _mean_and_error(counts, luck[:1])
+    # Noise in a chain's probabilities biases their entropy, by twice as much at half the sweeps.
+    entropy_bias = fmean(hasty_entropies) - fmean(entropies)
+    diagnosed_bias = fmean(hasty_counts) - fmean(counts)
+    # What one more trial with a different outcome would change: no error is ever claimed to be 0.
+    one_trial = (1 - math.prod(max(p, 1 - p) for p in problem.priors)) / len(trials)
+    before = math.fsum(map(binary_entropy, problem.priors))
+    return PartScore(
+        min(before, max(0.0, before - _most_information(problem), entropy - entropy_bias)),
+        min(1.0, max(0.0, confidence)),
+        min(float(problem.n), max(0.0, diagnosed)),
+        (
+            math.hypot(entropy_error, entropy_bias, one_trial),
+            math.hypot(confidence_error, one_trial),
+            math.hypot(diagnosed_error, diagnosed_bias, one_trial),
+        ),
+    )
+
+
+def _mean_and_error(
+    values: Sequence[float], controls: Sequence[Sequence[float]]
+) -> tuple[float, float]:
+    """The mean and its error, less what independent controls of mean 0 explain."""
+    count = len(values)
+    controls = controls if count >= _LEAST_TRIALS else []
+    for control in controls:
+        centre = fmean(control)
+        deviations = [each - centre for each in control]
+        # A control that hardly varies in these trials cannot be told from its own mean.
+        if (spread := math.fsum(each**2 for each in deviations)) > centre**2 * count:
+            slope = math.fsum(d * value for d, value in zip(deviations, values, strict=True))
+            values = [v - slope / spread * each for v, each in zip(values, control, strict=True)]
+    mean = fmean(values)
+    squares = math.fsum((value - mean) ** 2 for value in values)
+    return mean, math.sqrt(squares / (count - 1 - len(controls)) / count)
+
+
+def _most_information(problem: Problem) -> float:
+    """A proven bound: the pools together tell no more than the sum of what each tells."""
+    total = 0.0
+    for pool, tpr, tnr in zip(problem.members, problem.tpr, problem.tnr, strict=True):
+        total += pool_information([problem.priors[sample] for sample in pool], tpr, tnr)
+    return total
