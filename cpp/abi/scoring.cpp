@@ -42,8 +42,9 @@ PF_EXPORT void pf_score_simulator_run(Handle* handle, int32_t first, int32_t cou
                                       double* trials) {
   for (int k = 0; k < count; ++k) {
     const Trial trial = unbox<Simulator>(handle).trial(first + k);
-    for (const double field : {trial.entropy, trial.confidence, trial.diagnosed, trial.hasty_entropy,
-                               trial.hasty_diagnosed, trial.excess, trial.offset, trial.work}) {
+    for (const double field :
+         {trial.entropy, trial.confidence, trial.diagnosed, trial.hasty_entropy,
+          trial.hasty_diagnosed, trial.excess, trial.offset, trial.work}) {
       *trials++ = field;
     }
   }

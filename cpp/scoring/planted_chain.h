@@ -1,7 +1,8 @@
 // A Markov chain over the posterior of a simulated run, started at the run's true state.
 //
-// The true state is itself an exact draw from the posterior, whatever else is revealed, so the chain
-// starts in equilibrium. That makes a few dozen sweeps enough, where a decoder needs thousands.
+// The true state is itself an exact draw from the posterior, whatever else is revealed, so the
+// chain starts in equilibrium. That makes a few dozen sweeps enough, where a decoder needs
+// thousands.
 #pragma once
 
 #include <cstdint>
@@ -72,7 +73,7 @@ class PlantedChain {
   bool beaten_ = false;
 
   std::vector<int> varying_;
-  std::vector<std::vector<int>> rivals_;  // By pool: the varying samples that compete to explain it.
+  std::vector<std::vector<int>> rivals_;  // By pool: the varying samples that could explain it.
   std::vector<double> sums_, visits_, weights_;
   std::vector<Halves> probabilities_;
   double work_ = 0;

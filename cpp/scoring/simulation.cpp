@@ -107,7 +107,8 @@ void Simulator::add_entropy(double weight, Random& random, Trial& trial) {
   std::vector<int> counted;
   size_t hidden_count = 0;
   for (int level = 0; level < kLevels; ++level) {
-    const double wanted = std::min(count, std::floor((level + 0.5 + trial.offset) / kLevels * count) + 1);
+    const double wanted =
+        std::min(count, std::floor((level + 0.5 + trial.offset) / kLevels * count) + 1);
     for (; static_cast<double>(hidden_count) < wanted; ++hidden_count) {
       const int sample = order[hidden_count];
       hidden[sample] = 1;
@@ -123,7 +124,7 @@ void Simulator::add_entropy(double weight, Random& random, Trial& trial) {
     for (const int sample : counted) {
       const auto term = [&](double positive) {
         const double unusual = std::clamp(usual_[sample] ? 1 - positive : positive, 1e-15, 1.0);
- return scale * binary_entropy(unusual) / (unusual_is_rare() ? unusual : 1);
+        return scale * binary_entropy(unusual) / (unusual_is_rare() ? unusual : 1);
       };
       const Halves& probability = chain_.probability(sample);
       trial.entropy += term(probability.mean());

@@ -5,13 +5,13 @@
 // each by its probability. So even a very low prevalence gives trials with something to find.
 //
 // Entropy. Take the samples in random order: H(S|T) is the sum of H(S_i | T, the samples before i).
-// So it is n times the mean entropy h(q) of one hidden sample, when a uniformly random number of the
-// others is revealed. That needs only single samples' probabilities q, however large the entropy.
-// Where unusual samples are rare, E h(q) is taken as E [h(q) / q if the sample is unusual], with q
-// the probability of that state. This does not have to wait for rare false alarms.
+// So it is n times the mean entropy h(q) of one hidden sample, when a uniformly random number of
+// the others is revealed. That needs only single samples' probabilities q, however large the
+// entropy. Where unusual samples are rare, E h(q) is taken as E [h(q) / q if the sample is
+// unusual], with q the probability of that state. This does not have to wait for rare false alarms.
 //
-// Confidence. It is P(u) plus the sum over t of max_s P(s, t) - P(u, t), for the usual state u. That
-// sum is E [1 - P(u, t) / P(s, t) if the true state s is the likeliest].
+// Confidence. It is P(u) plus the sum over t of max_s P(s, t) - P(u, t), for the usual state u.
+// That sum is E [1 - P(u, t) / P(s, t) if the true state s is the likeliest].
 #pragma once
 
 #include <cstdint>

@@ -8,10 +8,10 @@ from poolfold.design import DesignLike, as_design
 from poolfold.jobs import SLICE_SECONDS, Job, Progress, finish
 from poolfold.model import Model
 from poolfold.scoring.exact import closed_form, fits_states, fits_table, from_states, table_job
-from poolfold.scoring.score import Score as Score
 from poolfold.scoring.score import PartScore, combine
-from poolfold.scoring.simulation import simulation_job
+from poolfold.scoring.score import Score as Score
 from poolfold.scoring.score import score_json as score_json
+from poolfold.scoring.simulation import simulation_job
 from poolfold.values import as_probability, as_seed
 
 _SEED_STRIDE = 1_000_003
