@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from poolfold.cli.progress import follow
 from poolfold.design import Design
+from poolfold.errors import InputError
 from poolfold.exports.api import FORMATS, export_job
 from poolfold.files.atomic import write_atomically
 from poolfold.files.runfile import run_bytes
@@ -16,6 +18,19 @@ from poolfold.run import Round, Run
 
 if TYPE_CHECKING:
     from poolfold.decoding.decoder import Decoding
+
+
+def check_writable(path: str, inputs: Iterable[str | None] = ()) -> None:
+    """Refuse, before long work, a file that cannot be written or is one of these inputs."""
+    target = Path(os.path.realpath(path))
+    if any(each and Path(os.path.realpath(each)) == target for each in inputs):
+        raise InputError(f"{path} is also an input, and would be lost. Give --out another name.")
+    if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises for a name that is too long)
+        raise InputError(f"{path} cannot be written: it is a folder. Give --out a file name.")
+    if not os.access(target.parent, os.F_OK):
+        raise InputError(f"{path} cannot be written: its folder does not exist.")
+    if not os.access(path if os.access(path, os.F_OK) else target.parent, os.W_OK):
+        raise InputError(f"{path} cannot be written: it or its folder is read-only.")
 
 
 def save_design(path: str | os.PathLike[str], design: Design, model: Model) -> None:

@@ -15,6 +15,13 @@ from poolfold.values import as_count, as_probability, counted, quoted
 OBJECTIVES = ("entropy", "confidence", "diagnosed")
 
 
+def threshold_for(objective: str, given: float | str | None) -> float | None:
+    """The certainty at which samples count as diagnosed, or None if they are not counted."""
+    if given is not None:
+        return as_probability(given, "The threshold")
+    return Thresholds().positive if objective == "diagnosed" else None
+
+
 @dataclass(frozen=True)
 class Goal:
     """The limits are never None: without one, they are the sizes themselves."""
@@ -50,10 +57,7 @@ class Goal:
             raise InputError(
                 f"No objective is called {quoted(objective)}. Use one of: {', '.join(OBJECTIVES)}."
             )
-        if threshold is not None:
-            threshold = as_probability(threshold, "The threshold")
-        elif objective == "diagnosed":
-            threshold = Thresholds().positive
+        threshold = threshold_for(objective, threshold)
         splits = m if max_splits is None else min(m, as_count(max_splits, "The most splits"))
         pool = n if max_pool is None else min(n, as_count(max_pool, "The largest pool"))
         if test_all and m * pool < n:

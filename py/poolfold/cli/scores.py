@@ -1,0 +1,36 @@
+"""A design's score as text, for the commands that report one."""
+
+from poolfold.cli.report import columns
+from poolfold.design import Design
+from poolfold.model import Model
+from poolfold.scoring.score import Score
+from poolfold.values import counted
+
+_MEANINGS = {
+    "entropy": "bits of doubt left about who is positive; lower is better",
+    "information": "bits of doubt that the results remove",
+    "confidence": "chance that the most probable diagnosis is right for every sample",
+    "diagnosed": "samples whose likelier state reaches probability {threshold}",
+}
+
+
+def score_text(score: Score, model: Model, threshold: float | None) -> str:
+    """One line a score, then the method and the model."""
+    rows = []
+    for name, meaning in _MEANINGS.items():
+        if (value := getattr(score, name)) is not None:
+            error = f" +/- {score.standard_errors[name]:.2g}" if score.standard_errors else ""
+            figure = f"{value:.4g}{error}" if error else f"{value:.6g}"
+            rows.append((name.capitalize(), figure, meaning.format(threshold=threshold)))
+    method = "Simulated, +/- one standard error" if score.standard_errors else "Exact"
+    return f"{columns(rows)}\n{method}. Model: {model}."
+
+
+def design_warnings(design: Design) -> list[str]:
+    """What a good score can hide."""
+    warnings = []
+    if untested := design.splits.count(()):
+        warnings.append(f"This design leaves {counted(untested, 'sample')} untested.")
+    if empty := design.members.count(()):
+        warnings.append(f"This design spends {counted(empty, 'test')} on an empty pool.")
+    return warnings
