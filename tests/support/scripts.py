@@ -1,0 +1,14 @@
+"""Run a script of the text language. This also works under Pyodide."""
+
+from poolfold.jobs import finish
+from poolfold.language.interpreter import run_job
+from poolfold.language.parser import parse
+
+PAPER_EVAL = "MyAzCgowLjk5IDAuOTUKCjAuMSAwLjEgMC4xIAoKZXZhbAoKMDExCjEwMQoxMTAKCjAwMA%3D%3D"
+PAPER_OPTIM = (
+    "MyAzCgowLjk5IDAuOTUKCjAuMSAwLjEgMC4xCgpvcHRpbSBjb25maWRlbmNlCmdhLWx1YnkgMiAxMDAKMTAwMA%3D%3D"
+)
+
+
+def output_of(text):
+    return finish(run_job(parse(text))).text
