@@ -15,8 +15,8 @@ class Reading:
 
     ``ct`` is None where nothing amplified or the file held no Ct values. An invalid reading gives
     no result at any cut-off. ``source`` names the rows or wells for a person to check.
-    Where the target amplified but the internal control did not (``control_failed``), a Ct past
-    the cut-off is no result rather than a negative.
+    Where the target amplified but the internal control did not, or the file casts doubt on the
+    well (``control_failed``), a Ct past the cut-off is no result rather than a negative.
     """
 
     ct: float | None = None

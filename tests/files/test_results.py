@@ -100,7 +100,7 @@ def test_missing_and_unmatched_rows_are_reported():
     assert result.results == (False, True, None, None)
     assert result.warnings == (
         'Not matched to a pool, and so not used: line 4 ("9").',
-        "There is no row for pools 3 and 4: no result.",
+        "No row was found for pools 3 and 4: the result is missing.",
     )
 
 

@@ -19,7 +19,7 @@ from poolfold.files import api
 from poolfold.files.designs import in_order_of, with_sample_list
 from poolfold.files.findings import Findings
 from poolfold.files.options import as_options
-from poolfold.files.runfile import is_run_file, run_from_source
+from poolfold.files.runfile import is_run_file, pools_in_json, run_from_source
 from poolfold.files.samples import SampleList
 from poolfold.files.source import Source, errors_at, load_source
 from poolfold.layout import FILL_ORDERS, Layout
@@ -139,7 +139,9 @@ class _Inputs:
     @cached_property
     def saved(self) -> Run | None:
         source = self.design_source
-        if source is None or (self.flag("run") is None and not is_run_file(source)):
+        if source is None:
+            return None
+        if self.flag("run") is None and (not is_run_file(source) or pools_in_json(source)):
             return None
         return run_from_source(source)
 

@@ -30,6 +30,7 @@ _HELP = {
     "count_from": (None, "the number of the first pool"),
     "plate": ("N", "the pool plate that a file is of; give one for each --results"),
     "blank_ct": (None, "what an empty Ct means (default missing)"),
+    "flagged": (None, "what a negative with a doubtful call or remark is (default missing)"),
     "control_wells": (None, "what to do with a control in a pool's well (default skip)"),
 }
 

@@ -8,7 +8,7 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
-from poolfold.design import DesignLike, as_design, as_names
+from poolfold.design import Design, DesignLike, as_design, as_names
 from poolfold.errors import InputError
 from poolfold.files.atomic import write_atomically
 from poolfold.files.ct import as_cutoff
@@ -17,9 +17,9 @@ from poolfold.files.dilution import DilutionTable, dilution_from_table
 from poolfold.files.findings import Findings
 from poolfold.files.npy import is_npy
 from poolfold.files.options import as_options
-from poolfold.files.pool_matching import Pools
+from poolfold.files.pools import Pools
 from poolfold.files.results import USUAL_SHEETS, ResultsFile, results_from_table
-from poolfold.files.runfile import is_run_file, run_bytes, run_from_source
+from poolfold.files.runfile import is_run_file, pools_in_json, run_bytes, run_from_source
 from poolfold.files.samples import SampleList, samples_from_table
 from poolfold.files.source import Source, SourceLike, errors_at, load_source
 from poolfold.files.table import interpret_job
@@ -80,6 +80,8 @@ def read_design_job(
     with errors_at(file.name):
         if is_npy(file.data):
             return design_from_npy(file.data, checked, ids)
+        if pools := pools_in_json(file):
+            return described(Design(pools), False, ids, Findings(checked, ["Pools as JSON."]))
         if is_run_file(file):
             findings = Findings(checked, ["A run file; the design is that of its first round."])
             return described(run_from_source(file).rounds[0].design, True, ids, findings)

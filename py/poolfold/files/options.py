@@ -42,6 +42,10 @@ CHOICES = {
         "skip": "a well that is marked as a control gives no pool a result",
         "read": "every well is read as the pool that the layout puts there",
     },
+    "flagged": {
+        "missing": "a value with a doubtful call, check or remark beside it is no negative",
+        "read": "only the values count, whatever stands beside them",
+    },
     "blank_ct": {
         "missing": "an empty Ct is no result",
         "negative": "an empty Ct is a pool that was tested and did not amplify",
@@ -68,6 +72,7 @@ class Options:
     pool_column: str | None = None
     result_column: str | None = None
     blank_ct: str | None = None
+    flagged: str | None = None
     control_wells: str | None = None
     target: str | None = None
     control: str | None = None
@@ -80,7 +85,7 @@ OPTIONS_OF = {
     "design": (*_OF_ANY_TABLE, "rows", "cells", "match_samples"),
     "results": (
         *(*_OF_ANY_TABLE, "target", "control", "values", "pool_column", "result_column"),
-        *("match_pools", "count_from", "plate", "blank_ct", "control_wells"),
+        *("match_pools", "count_from", "plate", "blank_ct", "flagged", "control_wells"),
     ),
     "dilution": _OF_ANY_TABLE,
 }

@@ -2,25 +2,16 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from poolfold.design import Design
 from poolfold.errors import AmbiguousInputError, InputError
 from poolfold.files.findings import Findings
 from poolfold.files.names import as_well, first_number, folded, key, label_number, listed
 from poolfold.files.options import CHOICES
+from poolfold.files.pools import Pools
 from poolfold.files.result_values import Entry
-from poolfold.layout import Layout, well_of
-from poolfold.values import as_count, counted, quoted
-
-
-@dataclass(frozen=True)
-class Pools:
-    """The pools that results are read for, where they sit, and which round of its run this is."""
-
-    design: Design
-    layout: Layout
-    round_number: int = 1
+from poolfold.files.well_matching import by_well
+from poolfold.values import counted, quoted
 
 
 def match_entries(entries: Sequence[Entry], pools: Pools, findings: Findings) -> list[int | None]:
@@ -29,9 +20,12 @@ def match_entries(entries: Sequence[Entry], pools: Pools, findings: Findings) ->
     if not any(names):
         return _by_order(entries, pools.design.m, findings)
     entries = [each if each.well else replace(each, well=_well_in(each)) for each in entries]
-    by_name = _by_spelling(names, pools)
-    if not any(pool is not None for pool in by_name):
-        by_name = _by_spelling([each.well for each in entries], pools)
+    if any(_bare(each.name, pools) != each.name for each in entries):
+        # The file tells rounds apart, so a name without this round's mark is of another.
+        entries = [e if _bare(e.name, pools) != e.name else replace(e, name="") for e in entries]
+    by_name = _by_spelling([each.name for each in entries], pools)
+    if not any(pool is not None for pool in by_name) and not any(_numbers(entries, pools)):
+        by_name = _by_own_wells(entries, pools, findings)
     is_named = any(pool is not None for pool in by_name) or any(_numbers(entries, pools))
     has_wells = any(each.well for each in entries)
     choices = {k: v for k, v in CHOICES["match_pools"].items() if k != "well" or has_wells}
@@ -48,9 +42,40 @@ def match_entries(entries: Sequence[Entry], pools: Pools, findings: Findings) ->
     if way == "order":
         return _by_order(entries, pools.design.m, findings)
     if way == "well":
-        return _by_well(entries, pools, findings)
+        return by_well(entries, pools, findings)
     findings.notes.append("Rows are matched to pools by name.")
-    return by_number(entries, by_name, pools, findings)
+    matches = by_number(entries, by_name, pools, findings)
+    if findings.options.match_pools is None:
+        _check_extent(entries, matches, pools)
+    return matches
+
+
+def _by_own_wells(entries: Sequence[Entry], pools: Pools, findings: Findings) -> list[int | None]:
+    """The pools that are named as the entries' wells, if all pools are named as wells."""
+    wells = [as_well(name) for name in pools.design.pool_names]
+    if None in wells or not any(each.well for each in entries):
+        return [None] * len(entries)
+    if findings.options.match_pools is None and wells != [well for _, well in pools.places()]:
+        raise AmbiguousInputError(
+            "The pools are named as wells, but the plate layout puts them in other wells.",
+            "match_pools",
+            {"name": "each pool is in the well of its name", "well": "the layout is right"},
+        )
+    return _by_spelling([each.well for each in entries], pools)
+
+
+def _check_extent(entries: Sequence[Entry], matches: Sequence[int | None], pools: Pools) -> None:
+    """Ask if the numbers run far past the design, as those of another round or of samples do."""
+    m = pools.design.m
+    left = (each for each, pool in zip(entries, matches, strict=True) if pool is None)
+    beyond = {number for each in left if (number := _number(each, pools))}
+    if len(beyond) >= max(3, m / 2):
+        raise AmbiguousInputError(
+            f"The file numbers its rows up to {max(beyond):,}, but the design has "
+            f"{counted(m, 'pool')}. Is it of another round or design?",
+            "match_pools",
+            {"name": "it is the right file; pass over the other rows"},
+        )
 
 
 def _well_in(entry: Entry) -> str:
@@ -114,7 +139,7 @@ def names_in_list(entries: Sequence[Entry], pools: Pools, findings: Findings) ->
     wells = [replace(each, well=_well_in(each)) for each in entries]
     numbered = all(_numbers(wells, pools))
     if all(each.well for each in wells) and None in by_name and not numbered:
-        return _by_well(wells, pools, findings)
+        return by_well(wells, pools, findings)
     is_bare = all(each.name.isdigit() for each in entries)
     return by_number(entries, by_name, pools, findings, ask_always=is_bare)
 
@@ -170,77 +195,3 @@ def _evident_first(
     if ask_always or 0 in numbers:
         return None
     return own_first if own_first == 1 or exact else None
-
-
-def _by_well(entries: Sequence[Entry], pools: Pools, findings: Findings) -> list[int | None]:
-    layout, m = pools.layout, pools.design.m
-    plates = _plates(entries, -(-m // layout.pool_plate), findings)
-    addresses = [(plate, each.well) for plate, each in zip(plates, entries, strict=True)]
-    places = _places(m, layout.pool_plate, layout.pool_order)
-    if findings.options.match_pools != "well":
-        used = {address for address, each in zip(addresses, entries, strict=True) if not each.role}
-        _check_layout(used, places, pools)
-    findings.notes.append(
-        f"Rows are matched to pools by well: {layout.pool_plate}-well plates filled by "
-        f"{layout.pool_order}, with the first pool in A1."
-    )
-    matches = [places.get(address) for address in addresses]
-    marked = [at for at, each in enumerate(entries) if each.role and matches[at] is not None]
-    sure = [at for at in marked if entries[at].role_is_sure]
-    if sure and findings.choose("control_wells", "skip") == "skip":
-        findings.warnings.append(
-            f"The file marks {listed([entries[at].place for at in sure])} as a control, where the "
-            "layout has a pool. No result was taken from there."
-        )
-        for at in sure:
-            matches[at] = None
-    if unsure := [entries[at].place for at in marked if not entries[at].role_is_sure]:
-        findings.warnings.append(f"Read as a pool, but with a control's task: {listed(unsure)}.")
-    return matches
-
-
-def _places(m: int, wells: int, order: str) -> dict[tuple[int, str], int]:
-    return {well_of(pool, wells, order): pool for pool in range(m)}
-
-
-def _check_layout(
-    used: set[tuple[int, str]], places: dict[tuple[int, str], int], pools: Pools
-) -> None:
-    """Ask before going on if the wells in use speak for another layout than the run's."""
-    layout, m = pools.layout, pools.design.m
-    plates = {plate for plate, _ in used}
-    wanted = {address for address in places if address[0] in plates}
-    beyond = any(well and (well[0] > "H" or int(well[1:]) > 12) for _, well in used)
-    for wells in (layout.pool_plate, 96 + 384 - layout.pool_plate):
-        for order in (layout.pool_order, "row" if layout.pool_order == "column" else "column"):
-            other = {each for each in _places(m, wells, order) if each[0] in plates}
-            fits_better = bool(other) and other <= used and not wanted <= used
-            is_larger = beyond and wells > layout.pool_plate and other != wanted
-            if fits_better or (is_larger and order == layout.pool_order):
-                raise AmbiguousInputError(
-                    f"The wells in this file suggest {wells}-well plates filled by {order}, but "
-                    f"the layout has {layout.pool_plate}-well plates filled by "
-                    f"{layout.pool_order}. Change the pool plate or its order, or confirm it.",
-                    "match_pools",
-                    {"well": "the layout is right; match by well all the same"},
-                )
-
-
-def _plates(entries: Sequence[Entry], count: int, findings: Findings) -> list[int]:
-    """The plate of each entry: the number in its own cell, or else the one for the whole file."""
-    labels = {each.plate for each in entries if each.well}
-    numbers = {label: label_number(re.sub(r"(?i)^pools?", "", label), "plate") for label in labels}
-    if len(labels) > 1 and None in numbers.values():
-        raise InputError(
-            f"The plates {listed(sorted(labels), quote=True)} are not numbered, so their wells "
-            "cannot be placed. Number them from 1, or name the pools."
-        )
-    only = next(iter(numbers.values()), None)
-    given = findings.options.plate
-    if len(labels) > 1 or (only is not None and 1 <= only <= count and given is None):
-        return [numbers.get(each.plate) or 0 for each in entries]
-    if count == 1:
-        return [as_count(given or 1, "The plate", 1, 1)] * len(entries)
-    choices = {str(plate): f"plate {plate} of {count}" for plate in range(1, count + 1)}
-    question = f"The pools fill {count} plates. Which one is this file of?"
-    return [int(findings.choose("plate", None, question, choices))] * len(entries)

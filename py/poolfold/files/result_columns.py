@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from poolfold.errors import InputError
 from poolfold.files.columns import choose_column, find_column, find_heading, note_titles
 from poolfold.files.findings import Findings
 from poolfold.files.names import POOL_HEADINGS, WELL_HEADINGS, key, words
@@ -48,7 +49,7 @@ class Columns:
 
 
 def ct_columns(heading: Row) -> dict[str, int]:
-    """The plain Ct column under "", or else those such as "Ct N1" under their targets."""
+    """The Ct columns by target, such as "N1" for "Ct N1". A lone plain one is under ""."""
     found: dict[str, int] = {}
     for column, cell in enumerate(heading.cells[:200]):
         text = re.sub(r"(?i)\bc\s?\(([tqp])\)|^c\?$", lambda each: f"C{each[1] or 't'}", cell)
@@ -60,6 +61,8 @@ def ct_columns(heading: Row) -> dict[str, int]:
         if is_ct and len(rest) < 4 and not _NOT_CT_VALUES.intersection(words(" ".join(rest))):
             found.setdefault(" ".join(rest), column)
     targets = {name: at for name, at in found.items() if name.lower() not in _AVERAGES}
+    if "" in found and len(targets) > 1 and not _instrument(heading):
+        return {name or heading.cells[at]: at for name, at in targets.items()}
     if "" in found or (found and not targets):
         return {"": found.get("", next(iter(found.values())))}
     return targets
@@ -79,6 +82,8 @@ def heading_score(row: Row) -> int:
 def results_section(table: Table) -> Sequence[Row]:
     """The rows under ``[Results]`` if the file has sections, else all."""
     marks = [at for at, row in enumerate(table.rows) if _SECTION.fullmatch(row.cells[0])]
+    if sum(key(table.rows[at].cells[0]) == "results" for at in marks) > 1:
+        raise InputError("There are several [Results] sections. Load each export by itself.")
     for at, end in zip(marks, [*marks[1:], len(table.rows)], strict=False):
         if key(table.rows[at].cells[0]) == "results":
             return table.rows[at + 1 : end]
@@ -92,6 +97,7 @@ def find_columns(table: Table, rows: Sequence[Row], findings: Findings) -> Colum
     heading, rows = _split_heading(rows, findings)
     if not rows:
         raise WrongTableError("There is a heading, but no result under it.")
+    _check_one_table(table, heading, rows)
     name, well = find_column(heading, _NAME_HEADINGS), find_column(heading, WELL_HEADINGS)
     instrument = _instrument(heading)
     cts = ct_columns(heading) if heading else {}
@@ -101,6 +107,8 @@ def find_columns(table: Table, rows: Sequence[Row], findings: Findings) -> Colum
         cts, evident = {}, written  # Results beside a Ct column that was left empty.
     if evident is None:
         evident = _only_value_column(table, heading, rows, {name, well})
+    elif heading and not instrument and _has_twin(heading, evident):
+        evident = None
     question = "Which column holds the results or the Ct values?"
     value = choose_column(findings, "result_column", heading, rows, evident, question=question)
     assert value is not None
@@ -123,6 +131,26 @@ def find_columns(table: Table, rows: Sequence[Row], findings: Findings) -> Colum
     if not instrument:
         is_ct = findings.choose("values", "ct" if is_ct else "results", choices=kinds) == "ct"
     return Columns(heading, rows, values, is_ct, name, well, instrument)
+
+
+def _check_one_table(table: Table, heading: Row | None, rows: Sequence[Row]) -> None:
+    if heading is None:
+        return
+    if None not in (find_column(heading, [name]) for name in ("sample", "call", "probability")):
+        raise WrongTableError("These are calls of samples, not results of pools.")
+    titles = set(map(key, heading.cells))
+    for row in rows:
+        is_heading = key(row.cells[0]) in titles and heading_score(row) > 2
+        is_heading = is_heading and not any(map(is_value, filter(None, row.cells)))
+        if is_heading and list(map(key, row.cells)) != list(map(key, heading.cells)):
+            raise InputError(
+                f"{table.place(row)} starts another table, with other columns. "
+                "Load each table by itself."
+            )
+
+
+def _has_twin(heading: Row, column: int) -> bool:
+    return list(map(key, heading.cells)).count(key(heading.cells[column])) > 1
 
 
 def _split_heading(rows: Sequence[Row], findings: Findings) -> tuple[Row | None, Sequence[Row]]:

@@ -2,25 +2,30 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from poolfold.errors import AmbiguousInputError, InputError
 from poolfold.files.columns import note_titles
 from poolfold.files.findings import Findings
 from poolfold.files.names import POOL_HEADINGS, folded, key, label_number
 from poolfold.files.options import CHOICES
-from poolfold.files.pool_matching import Pools, names_in_list
+from poolfold.files.pool_matching import names_in_list
+from poolfold.files.pools import Pools
 from poolfold.files.result_columns import RESULT_HEADINGS, ct_columns, heading_score
+from poolfold.files.result_doubts import speaks_of_trouble
 from poolfold.files.result_values import (
     Entry,
     Says,
     as_ct_entry,
-    as_result,
     holds_ct,
     is_value,
+    result_reader,
     with_blank_rule,
 )
 from poolfold.files.table import Row, Table, WrongTableError
 from poolfold.values import counted, quoted
+
+IN_LIST = "the list"
 
 _POSITIVES_HEADINGS = ("positivepools", "positivepool", "positives", "positivewells", "pospools")
 _LEAD_IN = re.compile(r"([^:=\d]+)[:=]\s*(.*)", re.DOTALL)
@@ -59,13 +64,15 @@ def bare_entries(
         question = f"Are the pools under {quoted(' '.join(table.rows[0].cells))} the positive ones?"
     kind = findings.choose("values", evident, question)
     if kind == "positives":
+        _check_no_trouble(table)
         return *_positive_list([cell for cell in cells if cell[1]], pools, findings), False
     if is_digits and kind == "results" and len(cells) != m:
         cells = [(f"digit {at}", digit) for at, digit in enumerate(digits, 1)]
-    elif len(filled) == m:
+    elif len(filled) == m and (len(table.rows) > 1 or len(cells) == m):
         cells = [cell for cell in cells if cell[1]]
     findings.notes.append(f"{counted(len(cells), 'Ct value' if kind == 'ct' else 'result')}.")
     if kind == "results":
+        as_result = result_reader(filled)
         return [Entry(place, text, as_result(text)) for place, text in cells], None, False
     entries = [Entry(place, text, *as_ct_entry(text)) for place, text in cells]
     return with_blank_rule(entries, findings), None, True
@@ -124,6 +131,13 @@ def _cells(
         raise InputError(f"{table.place(wide)} has several cells, where the other rows have one.")
     word = table.line(rows[0]).split()[0] if rows else ""
     by_number = {row.number: row.cells[0] for row in rows}
+    spans = [later.number - row.number for row, later in pairwise(rows)]
+    if len(rows) == pools.design.m and len(set(spans)) > 1:
+        gap = rows[spans.index(max(spans))].number + 1
+        findings.warnings.append(
+            f"The empty {word} {gap} was passed over. If it stands for a pool, the values after "
+            "it went to the wrong pools: name the pools in a column beside them."
+        )
     has_gaps = len(rows) < pools.design.m == (rows[-1].number - rows[0].number + 1 if rows else 0)
     numbers = range(rows[0].number, rows[-1].number + 1) if has_gaps else by_number
     return kind, [(f"{word} {number}", by_number.get(number, "")) for number in numbers]
@@ -161,6 +175,15 @@ def _could_name(text: str, names: set[str], m: int) -> bool:
     return re.fullmatch(r"0|[1-9][0-9]{0,3}|0[2-9]", text) is not None and int(text) <= m
 
 
+def _check_no_trouble(table: Table) -> None:
+    for row in table.rows:
+        if speaks_of_trouble(text := " ".join(row.cells)):
+            raise InputError(
+                f"{table.place(row)} says {quoted(text)}, but a list of positive pools makes all "
+                "other pools negative. Give a row for each pool, with its result."
+            )
+
+
 def _positive_list(
     cells: Sequence[tuple[str, str]], pools: Pools, findings: Findings
 ) -> tuple[list[Entry], list[int | None]]:
@@ -187,6 +210,6 @@ def _positive_list(
     )
     everyone = range(pools.design.m)
     entries = [
-        Entry("the list", "", Says.POSITIVE if at in seen else Says.NEGATIVE) for at in everyone
+        Entry(IN_LIST, "", Says.POSITIVE if at in seen else Says.NEGATIVE) for at in everyone
     ]
     return entries, list(everyone)

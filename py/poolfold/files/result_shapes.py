@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from poolfold.files.findings import Findings
 from poolfold.files.names import POOL_HEADINGS, first_number, key, label_number
-from poolfold.files.pool_matching import Pools
+from poolfold.files.pools import Pools
 from poolfold.files.result_columns import heading_score, results_section
 from poolfold.files.result_values import is_value
 from poolfold.files.table import Row, Table

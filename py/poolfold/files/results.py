@@ -9,10 +9,11 @@ from poolfold.files.ct import with_cutoff
 from poolfold.files.findings import Findings, Understood
 from poolfold.files.names import listed, named
 from poolfold.files.options import Options
-from poolfold.files.pool_matching import Pools, match_entries
+from poolfold.files.pool_matching import match_entries
+from poolfold.files.pools import Pools
 from poolfold.files.replicates import NO_RESULT, PROBLEMS, Verdict, verdict
 from poolfold.files.result_columns import Columns, find_columns
-from poolfold.files.result_lists import bare_entries, is_bare
+from poolfold.files.result_lists import IN_LIST, bare_entries, is_bare
 from poolfold.files.result_shapes import upright
 from poolfold.files.result_table import table_entries
 from poolfold.files.result_values import Entry, Says
@@ -53,9 +54,9 @@ def results_from_table(
     entries, matches, is_ct = _entries(table, pools, findings)
     by_pool = defaultdict(list)
     for entry, pool in zip(entries, matches, strict=True):
-        if pool is not None:
+        if pool is not None and not _is_implied_over_invalid(entry, before, pool):
             by_pool[pool].append(entry)
-    _check_usable(entries, by_pool)
+    _check_usable(entries, matches)
     _warn_of_unmatched(entries, matches, findings)
     verdicts = {pool: verdict(by_pool[pool], is_ct, cutoff) for pool in sorted(by_pool)}
     if cutoff is not None and not is_ct and not before.readings:
@@ -83,7 +84,7 @@ def _entries(
         return entries, matches or match_entries(entries, pools, findings), is_ct
     columns = find_columns(table, table.rows, findings)
     _check_fingerprint(columns, pools, findings)
-    entries = table_entries(whole, columns, pools.layout, findings)
+    entries = table_entries(whole, columns, pools, findings)
     return entries, match_entries(entries, pools, findings), columns.is_ct
 
 
@@ -100,14 +101,21 @@ def _check_fingerprint(columns: Columns, pools: Pools, findings: Findings) -> No
     findings.warnings.append(message)
 
 
-def _check_usable(entries: Sequence[Entry], by_pool: Mapping[int, Sequence[Entry]]) -> None:
-    if not by_pool:
+def _is_implied_over_invalid(entry: Entry, before: Round, pool: int) -> bool:
+    """Whether a list of positives merely omits a pool that an earlier file found invalid."""
+    was_read = bool(before.readings) and before.readings[pool] != _NOT_READ
+    is_implied = entry.place == IN_LIST and entry.says is Says.NEGATIVE
+    return is_implied and was_read and before.results[pool] is None
+
+
+def _check_usable(entries: Sequence[Entry], matches: Sequence[int | None]) -> None:
+    matched = [each for each, pool in zip(entries, matches, strict=True) if pool is not None]
+    if not matched:
         found = list(dict.fromkeys(each.well or each.name for each in entries))
         raise InputError(
             f"No row belongs to a pool of this design; the file has {listed(found, quote=True)}. "
             "Check the names of the pools, or the plate layout."
         )
-    matched = [each for group in by_pool.values() for each in group]
     unreadable = [each for each in matched if each.says is Says.UNREADABLE]
     if 2 * len(unreadable) > len(matched):
         raise InputError(
@@ -122,9 +130,12 @@ def _warn_of_unmatched(
     left = [each for each, pool in zip(entries, matches, strict=True) if pool is None]
     if controls := [each.place for each in left if each.role]:
         findings.notes.append(f"Controls: {listed(controls)}.")
-    if strays := [each for each in left if not each.role]:
-        shown = [f"{e.place} ({quoted(e.name)})" if e.name else e.place for e in strays]
-        findings.warnings.append(f"Not matched to a pool, and so not used: {listed(shown)}.")
+    for is_positive, opening in ((True, "Positive, but not"), (False, "Not")):
+        strays = [e for e in left if not e.role and (e.says is Says.POSITIVE) == is_positive]
+        if shown := [f"{e.place} ({quoted(e.name)})" if e.name else e.place for e in strays]:
+            findings.warnings.append(
+                f"{opening} matched to a pool, and so not used: {listed(shown)}."
+            )
 
 
 def _merged(
@@ -141,13 +152,15 @@ def _merged(
     for pool, each in taken.items():
         results[pool], readings[pool] = each.result, each.reading
 
-    def warn(sentence: str, pools: Sequence[int]) -> None:
+    def warn(sentence: str, pools: Sequence[int], more: str = "") -> None:
         if pools:
             names = [design.pool_names[pool] for pool in pools]
-            findings.warnings.append(sentence.format(named("pool", names)))
+            findings.warnings.append(sentence.format(named("pool", names)) + more)
 
+    doubts = list(dict.fromkeys(doubt for each in taken.values() for doubt in each.doubts))
     for problem, sentence in PROBLEMS.items():
-        warn(sentence, [pool for pool, each in taken.items() if problem in each.problems])
+        more = f" It has {listed(doubts, quote=True)}." if problem == "doubt" else ""
+        warn(sentence, [pool for pool, each in taken.items() if problem in each.problems], more)
     changed = [pool for pool in taken if before.results[pool] not in (None, results[pool])]
     warn("This file replaces a different result for {}.", changed)
     left = [pool for pool in range(design.m) if pool not in taken]

@@ -151,6 +151,16 @@ def parse_json(source: Source) -> Any:
         )
 
 
+def pools_in_json(source: Source) -> list[Any] | None:
+    """The pools of a command's ``--json`` output, or of a bare JSON list of digit strings."""
+    if not is_run_file(source) and not re.match(rb'\s*\[\s*"[01]+"', source.data):
+        return None
+    value = parse_json(source)
+    pools = value.get("pools") if isinstance(value, dict) else value
+    is_digits = isinstance(pools, list) and all(isinstance(pool, str) for pool in pools)
+    return pools if is_digits else None
+
+
 def run_from_source(source: Source) -> Run:
     """The run in a run file."""
     with errors_at(source.name):

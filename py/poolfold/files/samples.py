@@ -103,6 +103,9 @@ def _split_heading(table: Table, findings: Findings) -> tuple[Row | None, Sequen
     rows = table.rows
     at = find_heading(rows, _known_headings, _MOST_TITLE_ROWS)
     if at is None:
+        is_prose = all(len(row.cells[0].split()) > 2 for row in rows)
+        if is_prose and len(table.sheets) > 1 and findings.options.sheet is None:
+            raise WrongTableError("No sheet has a list of samples. Head their column Sample ID.")
         at = 0
         while at < len(rows) - 1 and _is_title(rows[at], rows[-1]):
             at += 1

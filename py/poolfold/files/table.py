@@ -94,7 +94,7 @@ def interpret_job(
         taken: dict[str, T | InputError] = {}
         refusals: list[InputError] = []
         for title in _titles_to_try(list(sheets), options.sheet, usual_sheets):
-            table = yield from _sheet_table_job(source.name, title, sheets)
+            table = yield from _sheet_table_job(source, title, sheets)
             try:
                 if table.rows:
                     taken[title] = reader(table)
@@ -122,9 +122,9 @@ def _titles_to_try(titles: list[str], named: str | None, usual: Sequence[str]) -
     raise AmbiguousInputError(f"There is no sheet {quoted(named)}.", "sheet", choices)
 
 
-def _sheet_table_job(name: str, title: str, sheets: dict[str, Any]) -> Job[Table]:
-    rows = yield from _rows_job(sheet_lines(sheets[title]), _SHEET_CELLS_A_SLICE)
-    name = f"{name}, sheet {quoted(title)}" if len(sheets) > 1 else name
+def _sheet_table_job(source: Source, title: str, sheets: dict[str, Any]) -> Job[Table]:
+    rows = yield from _rows_job(sheet_lines(source.data, sheets[title]), _SHEET_CELLS_A_SLICE)
+    name = f"{source.name}, sheet {quoted(title)}" if len(sheets) > 1 else source.name
     note = f"A workbook; the sheet {quoted(title)} was read."
     return Table(name, rows, (note,), sheet=title, sheets=tuple(sheets))
 

@@ -11,6 +11,7 @@ from typing import Any
 from poolfold.errors import InputError
 from poolfold.limits import MAX_FILE_BYTES, MAX_WORKBOOK_BYTES
 
+_UNCOMPUTED = "#FORMULA!"
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _LAST_ROW = 1_048_576
 _MOST_CELLS_SPANNED = 60_000_000
@@ -35,13 +36,15 @@ def _refusing_damage() -> Iterator[None]:
         ) from None
 
 
-def open_sheets(data: bytes) -> dict[str, Any]:
-    """The visible sheets by title. No cell is read yet."""
+def open_sheets(data: bytes, *, formulas: bool = False) -> dict[str, Any]:
+    """The visible sheets by title, with the values of formulas or else their text. None is read."""
     with _refusing_damage():
         _check_unpacked_size(data)
         from openpyxl import load_workbook
 
-        workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+        workbook = load_workbook(
+            io.BytesIO(data), read_only=True, data_only=not formulas, keep_links=False
+        )
         return {each.title: each for each in workbook.worksheets if each.sheet_state == "visible"}
 
 
@@ -64,13 +67,23 @@ def _check_unpacked_size(data: bytes) -> None:
             )
 
 
-def sheet_lines(sheet: Any) -> Iterator[tuple[int, list[str]]]:
-    """Each row that has cells, with its number. The size that the sheet claims is ignored."""
+def _formula_rows(data: bytes, title: str) -> Iterator[tuple[int, Any]]:
+    sheet = open_sheets(data, formulas=True)[title]
+    sheet.reset_dimensions()
+    yield from enumerate(sheet.iter_rows(), 1)
+
+
+def sheet_lines(data: bytes, sheet: Any) -> Iterator[tuple[int, list[str]]]:
+    """Each row that has cells, with its number. The size that the sheet claims is ignored.
+
+    A formula that no spreadsheet has computed looks like an empty cell, so rows with such cells
+    are looked up in a second reading of the workbook's ``data``, which starts when first needed.
+    """
     from openpyxl.cell.read_only import EMPTY_CELL
 
     sheet.reset_dimensions()
     rows = enumerate(sheet.iter_rows(), 1)
-    spanned = 0
+    spanned, formula_rows = 0, _formula_rows(data, sheet.title)
     while True:
         with _refusing_damage():
             number, cells = next(((at, row) for at, row in rows if row or at > _LAST_ROW), (0, ()))
@@ -83,6 +96,11 @@ def sheet_lines(sheet: Any) -> Iterator[tuple[int, list[str]]]:
                     "rows. Copy the table alone to a new workbook."
                 )
             texts = ["" if cell is EMPTY_CELL else _shown(cell) for cell in cells]
+            if any(c is not EMPTY_CELL and c.value is None and c.data_type == "n" for c in cells):
+                twins = next(row for at, row in formula_rows if at == number)
+                for column, (cell, twin) in enumerate(zip(cells, twins, strict=True)):
+                    if twin.data_type == "f" and cell.value is None and cell.data_type == "n":
+                        texts[column] = _UNCOMPUTED
         yield number, texts
 
 

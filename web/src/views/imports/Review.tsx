@@ -15,7 +15,7 @@ import { Preview, Question, Settings } from "./Findings";
 import { apply, type Kind, type Setting, type Understood, WORDS } from "./kinds";
 
 const TYPING_MS = 250;
-const PROMINENT = ["target", "control", "plate", "blank_ct", "control_wells", "pool_layout"];
+const PROMINENT = ["target", "control", "plate", "blank_ct", "flagged", "control_wells", "pool_layout"];
 const POOL_LAYOUTS = Object.fromEntries(
   ["96", "384"].flatMap((wells) =>
     ["row", "column"].map((order) => [`${wells} ${order}`, `${wells} wells, by ${order}`]),

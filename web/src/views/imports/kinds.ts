@@ -77,6 +77,7 @@ export const OPTION_LABELS: Record<string, string> = {
   plate: "Plate",
   pool_layout: "Pool plates",
   blank_ct: "Blank Ct",
+  flagged: "Flagged wells",
   control_wells: "Control wells",
 };
 
