@@ -63,14 +63,20 @@ def add_results_flags(parser: argparse.ArgumentParser) -> None:
     )
     add("--results-round", metavar="N", help="the round that they are of (default: the latest)")
     add("--ct-cutoff", metavar="CT", help="the largest positive Ct (default: any amplification)")
+    add("--pool-plate", metavar="96|384", help="wells on a pool plate (default 96)")
+    add("--pool-order", choices=FILL_ORDERS, help="order of filling it (default row)")
+    add_reading_flags(parser, "results")
+    add_threshold_flags(parser)
+
+
+def add_threshold_flags(parser: argparse.ArgumentParser) -> None:
+    """--positive-threshold and --negative-threshold."""
+    add = parser.add_argument_group("calls").add_argument
     for side in ("positive", "negative"):
         text = (
             f"probability at which a sample is called {side} (default {getattr(Thresholds, side)})"
         )
         add(f"--{side}-threshold", metavar="P", help=text)
-    add("--pool-plate", metavar="96|384", help="wells on a pool plate (default 96)")
-    add("--pool-order", choices=FILL_ORDERS, help="order of filling it (default row)")
-    add_reading_flags(parser, "results")
 
 
 def load_model(arguments: argparse.Namespace) -> Model:

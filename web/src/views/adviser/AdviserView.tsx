@@ -129,7 +129,7 @@ export function AdviserView(): JSX.Element {
       <Card title="Which plan should I use?">
         <p>
           Enter your number of samples, a rough prevalence and how good your test is. The advice
-          follows as you type.
+          follows as you type, and adopting a plan sets the number of tests for you.
         </p>
         <Options />
         {table && (

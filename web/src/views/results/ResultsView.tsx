@@ -17,7 +17,7 @@ import { CallsTable } from "./CallsTable";
 import { type Decoding, useDecoding, withCall } from "./decoding";
 import { PoolResults } from "./PoolResults";
 
-const METHODS = {
+export const METHODS = {
   auto: "Automatic (recommended)",
   exact: "Exact",
   mitm: "Meet-in-the-middle",

@@ -1,5 +1,124 @@
+/** How the design performs over all the runs that could happen. It follows every edit. */
+import "./studies.css";
+
 import type { JSX } from "preact";
 
-export function SimulateView(): JSX.Element | null {
-  return null;
+import { draft, setDraft } from "../../state/actions";
+import { useQuery } from "../../state/query";
+import { workspace } from "../../state/store";
+import { essentials, newRound } from "../../state/workspace";
+import { Card, Figures } from "../../ui/Card";
+import { Field, Select } from "../../ui/Field";
+import { percent } from "../../ui/format";
+import { Warnings } from "../../ui/Notice";
+import { TaskStatus } from "../../ui/TaskStatus";
+import { FormField } from "../model/FormField";
+import { METHODS } from "../results/ResultsView";
+import { Curves } from "./Curves";
+import { Fairness } from "./Fairness";
+import type { Study } from "./study";
+
+const FIGURES = [
+  ["sensitivity", "Sensitivity", "Positive samples that are not called negative."],
+  ["specificity", "Specificity", "Negative samples that are called negative."],
+  ["retest", "Left to retest", "Samples that this round does not settle."],
+  ["ppv", "PPV", "Samples not called negative that are truly positive."],
+  ["npv", "NPV", "Negative calls that are right."],
+  ["confirmed", "Found at once", "Positive samples called positive without a retest."],
+] as const;
+
+function Performance({ study }: { study: Study }): JSX.Element {
+  const figures = FIGURES.map(([name, label, about]) => {
+    const rate = study[name];
+    if (!rate) return { label, value: "–", note: `${about} There are none to count.` };
+    const [low, high] = [percent(rate.low), percent(rate.high)];
+    const interval = low === high ? "" : `${low} to ${high}. `;
+    return { label, value: percent(rate.value), note: interval + about };
+  });
+  return (
+    <>
+      <div class="study-figures">
+        <Figures figures={figures} />
+      </div>
+      <p class="help">{study.basis}</p>
+      <Warnings warnings={study.warnings} />
+    </>
+  );
+}
+
+function Settings(): JSX.Element {
+  return (
+    <details>
+      <summary>Decoder, thresholds and runs</summary>
+      <div class="fields">
+        <Select
+          label="Decoder"
+          options={{ ...METHODS, auto: "Automatic" }}
+          value={draft("simulate.decoder", "auto")}
+          onInput={(method) => {
+            setDraft("simulate.decoder", method);
+          }}
+        />
+        <FormField name="positive" label="Positive from probability" />
+        <FormField name="negative" label="Negative up to probability" />
+        <Field
+          label="Simulated runs"
+          placeholder="automatic"
+          help="Left empty, the figures are exact where the design is small enough."
+          value={draft("simulate.runs")}
+          onInput={(runs) => {
+            setDraft("simulate.runs", runs);
+          }}
+        />
+        <FormField name="seed" label="Seed" />
+      </div>
+    </details>
+  );
+}
+
+export function SimulateView(): JSX.Element {
+  // Later rounds depend on the results of the first, so they are no part of the design.
+  const planned = { ...workspace.value };
+  planned.rounds = [newRound(planned.rounds[0].members)];
+  const { value, stale, task, retry } = useQuery<Study>(
+    "studies.simulate",
+    {
+      workspace: essentials(planned, "positive", "negative", "seed"),
+      decoder: draft("simulate.decoder", "auto"),
+      runs: draft("simulate.runs"),
+    },
+    400,
+  );
+  const study = value ?? stale;
+  return (
+    <>
+      <Card title="How well does this design do?">
+        <p>The first round of the design in Plan, averaged over every way that a run could go.</p>
+        <TaskStatus
+          task={task}
+          label="Simulating"
+          stoppable={task.progress.value?.partial === true}
+        />
+        {!study && !task.running.value && !task.error.value && (
+          <div>
+            <button class="primary" onClick={retry}>
+              Start the simulation
+            </button>
+          </div>
+        )}
+        {study && (
+          <div class="stack" aria-busy={!value}>
+            <Performance study={study} />
+          </div>
+        )}
+        <Settings />
+      </Card>
+      {study && (
+        <div class="stack" aria-busy={!value}>
+          {study.curve.length > 0 && <Curves study={study} />}
+          <Fairness study={study} />
+        </div>
+      )}
+    </>
+  );
 }

@@ -1,0 +1,1 @@
+"""How a design and a decoder perform over all the runs that could happen."""

@@ -1,0 +1,73 @@
+"""Each sample's tally over simulated runs."""
+
+from __future__ import annotations
+
+from contextlib import closing
+from functools import partial
+from typing import TYPE_CHECKING
+
+from poolfold.jobs import Job, Progress
+from poolfold.studies.cases import BATCH, Case, Cases
+from poolfold.studies.exact import Sink
+from poolfold.studies.reading import Reader, Reading
+from poolfold.studies.spread import results_in_order
+from poolfold.studies.tally import Evidence, Tally
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+FEWEST_RUNS = 5 * BATCH
+
+_GROUPS = 40
+
+
+def sampled_job(reader: Reader, runs: int, executor: Executor | None, sink: Sink) -> Job[Evidence]:
+    """Simulate whole batches until there are ``runs``.
+
+    The partial result is True once there are enough runs to stop at.
+    """
+    batches = range(-(-runs // BATCH))
+    evidence = Evidence([])
+    tallies = [Tally() for _ in reader.problem.priors]
+    work = partial(_batch_job, reader, Cases(reader.problem, reader.seed))
+    stop = False
+    with closing(results_in_order(work, batches, executor)) as results:
+        for batch in results:
+            for case, reading in batch or ():
+                _count(case, reading, tallies, evidence)
+                stop = bool((yield _progress(evidence.runs, len(batches) * BATCH))) or stop
+            stop = bool((yield _progress(evidence.runs, len(batches) * BATCH))) or stop
+            if stop and evidence.runs >= FEWEST_RUNS:
+                break
+    for sample, tally in enumerate(tallies):
+        sink([sample], tally)
+        yield Progress(1.0, "Summing up")
+    return evidence
+
+
+def _progress(done: int, runs: int) -> Progress:
+    return Progress(done / runs, f"Simulated {done:,} of {runs:,} runs", done >= FEWEST_RUNS)
+
+
+def _batch_job(reader: Reader, cases: Cases, batch: int) -> Job[list[tuple[Case, Reading]]]:
+    decoded = []
+    for number in range(batch * BATCH, (batch + 1) * BATCH):
+        case = cases.draw(number)
+        decoded.append((case, (yield from reader.job(case.results, number, Progress()))))
+    return decoded
+
+
+def _count(case: Case, reading: Reading, tallies: list[Tally], evidence: Evidence) -> None:
+    place = evidence.runs // BATCH % _GROUPS
+    if place == len(evidence.groups):
+        evidence.groups.append(Tally())
+    group, weight = evidence.groups[place], case.weight
+    for sample, (tally, bin_, call) in enumerate(zip(tallies, *reading, strict=True)):
+        state = sample in case.positives
+        tally.sides[state].count(bin_, call, weight)
+        group.sides[state].count(bin_, call, weight)
+    evidence.runs += 1
+    negatives = [
+        each for i, each in enumerate(zip(*reading, strict=True)) if i not in case.positives
+    ]
+    evidence.heaviest.note(weight, bool(case.positives), negatives)
