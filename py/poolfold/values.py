@@ -2,11 +2,13 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from poolfold.errors import InputError
 
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
+_MOST_LISTED = 8
 _LARGEST_SEED = 2**31 - 1
 
 
@@ -19,6 +21,21 @@ def quoted(value: object) -> str:
 def counted(count: int, noun: str) -> str:
     """``"1 pool"``, ``"1,200 pools"``."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def listed(names: Sequence[str], *, quote: bool = False) -> str:
+    """The first few names, and how many more there are."""
+    shown = [quoted(name) if quote else name[:60] for name in names[:_MOST_LISTED]]
+    if len(names) > _MOST_LISTED:
+        shown.append(f"{len(names) - _MOST_LISTED:,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def named(noun: str, names: Sequence[str]) -> str:
+    """``"pool 3"``, ``"pools 3 and 4"``, or just the names if they begin with the noun."""
+    if all(name.casefold().startswith(noun) for name in names):
+        return listed(names)
+    return f"{noun}{'' if len(names) == 1 else 's'} {listed(names)}"
 
 
 def as_number(value: Any, name: str) -> float:

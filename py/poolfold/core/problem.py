@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, chain
 
@@ -68,24 +69,7 @@ class Problem:
 
         A sample in no pool is a part with no pools. Empty pools belong to no part.
         """
-        leader = list(range(self.n))
-
-        def find(sample: int) -> int:
-            while leader[sample] != sample:
-                leader[sample] = leader[leader[sample]]
-                sample = leader[sample]
-            return sample
-
-        for pool in self.members:
-            for sample in pool[1:]:
-                leader[find(sample)] = find(pool[0])
-        parts: dict[int, tuple[list[int], list[int]]] = {}
-        for sample in range(self.n):
-            parts.setdefault(find(sample), ([], []))[0].append(sample)
-        for j, pool in enumerate(self.members):
-            if pool:
-                parts[find(pool[0])][1].append(j)
-        return [self.restricted(samples, pools) for samples, pools in parts.values()]
+        return [self.restricted(*part) for part in connected(self.n, self.members)]
 
     def restricted(self, samples: list[int], pools: list[int]) -> Component:
         """These samples (ascending) and pools alone, renumbered. Other samples leave the pools."""
@@ -107,3 +91,27 @@ class Component:
     problem: Problem
     samples: tuple[int, ...]
     pools: tuple[int, ...]
+
+
+def connected(n: int, members: Sequence[Sequence[int]]) -> list[tuple[list[int], list[int]]]:
+    """The samples and pools of each independent part, as ``Problem.components`` orders them."""
+    leader = list(range(n))
+
+    def find(sample: int) -> int:
+        while leader[sample] != sample:
+            leader[sample] = leader[leader[sample]]
+            sample = leader[sample]
+        return sample
+
+    for pool in filter(None, members):
+        first = find(pool[0])
+        for sample in pool:
+            if leader[sample] != first:
+                leader[find(sample)] = first
+    parts: dict[int, tuple[list[int], list[int]]] = {}
+    for sample in range(n):
+        parts.setdefault(find(sample), ([], []))[0].append(sample)
+    for j, pool in enumerate(members):
+        if pool:
+            parts[find(pool[0])][1].append(j)
+    return list(parts.values())

@@ -16,11 +16,11 @@ from poolfold.files.design_matrix import (
     matrix_grid,
 )
 from poolfold.files.findings import Findings, Understood
-from poolfold.files.names import first_number, label_number, listed, named
+from poolfold.files.names import first_number, label_number
 from poolfold.files.npy import npy_rows
 from poolfold.files.options import CHOICES, Options
 from poolfold.files.table import Table
-from poolfold.values import counted
+from poolfold.values import counted, listed, named
 
 _OWN_TITLE = re.compile(r"Poolfold design ([0-9A-F]{4}-[0-9A-F]{4})\b", re.IGNORECASE)
 

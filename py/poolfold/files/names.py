@@ -4,8 +4,6 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from poolfold.values import quoted
-
 POOL_HEADINGS = ("pool", "poolname", "poolid", "poolnumber", "poolno", "poolnr", "pools")
 SAMPLE_HEADINGS = (
     *("sampleid", "sampleids", "sample", "samplename", "samples", "specimenid", "specimen"),
@@ -15,7 +13,6 @@ SAMPLE_HEADINGS = (
 WELL_HEADINGS = ("wellposition", "well", "pos", "position", "wellid", "wellname")
 
 _WELL = re.compile(r"([A-P])\s?0*([1-9]|1\d|2[0-4])", re.IGNORECASE | re.ASCII)
-_MOST_LISTED = 8
 
 
 def folded(text: str) -> str:
@@ -53,18 +50,3 @@ def first_number(labels: Sequence[str], noun: str) -> int | None:
         return None
     counting = all(label_number(label, noun) == at for at, label in enumerate(labels, first))
     return first if counting else None
-
-
-def listed(names: Sequence[str], *, quote: bool = False) -> str:
-    """The first few names, and how many more there are."""
-    shown = [quoted(name) if quote else name[:60] for name in names[:_MOST_LISTED]]
-    if len(names) > _MOST_LISTED:
-        shown.append(f"{len(names) - _MOST_LISTED:,} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
-
-
-def named(noun: str, names: Sequence[str]) -> str:
-    """ "pool 3", "pools 3 and 4", and "pool Pool 3" without its first word."""
-    if all(name.casefold().startswith(noun) for name in names):
-        return listed(names)
-    return f"{noun}{'' if len(names) == 1 else 's'} {listed(names)}"

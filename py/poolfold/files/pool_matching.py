@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from poolfold.errors import AmbiguousInputError, InputError
 from poolfold.files.findings import Findings
-from poolfold.files.names import as_well, first_number, folded, key, label_number, listed
+from poolfold.files.names import as_well, first_number, folded, key, label_number
 from poolfold.files.options import CHOICES
 from poolfold.files.pools import Pools
 from poolfold.files.result_values import Entry
 from poolfold.files.well_matching import by_well
-from poolfold.values import counted, quoted
+from poolfold.values import counted, listed, quoted
 
 
 def match_entries(entries: Sequence[Entry], pools: Pools, findings: Findings) -> list[int | None]:

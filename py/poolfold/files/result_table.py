@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from poolfold.errors import InputError
 from poolfold.files.columns import column_name
 from poolfold.files.findings import Findings
-from poolfold.files.names import as_well, key, listed
+from poolfold.files.names import as_well, key
 from poolfold.files.pools import Pools
 from poolfold.files.replicates import CONTROL_FAILED, IN_DOUBT
 from poolfold.files.result_columns import Columns
@@ -33,7 +33,7 @@ from poolfold.files.result_values import (
 )
 from poolfold.files.table import Row, Table
 from poolfold.layout import PLATE_SHAPES, Layout, well_of
-from poolfold.values import quoted
+from poolfold.values import listed, quoted
 
 _NEGATIVE_CONTROL = re.compile(
     r"(ntc|nac|nc|nrt|nec|notemplate(control)?|neg(ative)?(control|ctrl)|water|h2o|blank)\d*"

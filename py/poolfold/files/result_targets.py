@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from poolfold.errors import AmbiguousInputError, InputError
 from poolfold.files.findings import Findings
-from poolfold.files.names import folded, listed
+from poolfold.files.names import folded
 from poolfold.files.result_values import Entry, Says
-from poolfold.values import counted, quoted
+from poolfold.values import counted, listed, quoted
 
 NO_CONTROL = "none"
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from poolfold.errors import AmbiguousInputError, InputError
 from poolfold.files.ct import with_cutoff
 from poolfold.files.findings import Findings, Understood
-from poolfold.files.names import listed, named
 from poolfold.files.options import Options
 from poolfold.files.pool_matching import match_entries
 from poolfold.files.pools import Pools
@@ -20,7 +19,7 @@ from poolfold.files.result_values import Entry, Says
 from poolfold.files.table import Table, WrongTableError
 from poolfold.results import Results
 from poolfold.run import Reading, Round
-from poolfold.values import quoted
+from poolfold.values import listed, named, quoted
 
 USUAL_SHEETS = ("results", "primary_result")
 

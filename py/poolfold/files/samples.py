@@ -14,13 +14,13 @@ from poolfold.files.columns import (
     percent_sign,
 )
 from poolfold.files.findings import Findings, Understood
-from poolfold.files.names import SAMPLE_HEADINGS, WELL_HEADINGS, as_well, key, listed, named
+from poolfold.files.names import SAMPLE_HEADINGS, WELL_HEADINGS, as_well, key
 from poolfold.files.options import Options
 from poolfold.files.source import errors_at
 from poolfold.files.table import Row, Table, WrongTableError
 from poolfold.layout import Layout, well_of
 from poolfold.limits import check_size
-from poolfold.values import as_probability, counted, quoted
+from poolfold.values import as_probability, counted, listed, named, quoted
 
 _PRIOR_HEADINGS = tuple(
     name + unit

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from poolfold.errors import AmbiguousInputError, InputError
 from poolfold.files.findings import Findings
-from poolfold.files.names import label_number, listed
+from poolfold.files.names import label_number
 from poolfold.files.pools import Pools
 from poolfold.files.result_doubts import names_a_sample
 from poolfold.files.result_values import Entry, Says
-from poolfold.values import as_count
+from poolfold.values import as_count, listed
 
 
 def by_well(entries: Sequence[Entry], pools: Pools, findings: Findings) -> list[int | None]:

@@ -17,7 +17,6 @@ from poolfold.files import api
 from poolfold.files.ct import as_cutoff, results_at, with_cutoff
 from poolfold.files.designs import OtherSamplesError, in_order_of, with_sample_list
 from poolfold.files.findings import Findings, Understood, settings_of
-from poolfold.files.names import listed
 from poolfold.files.options import as_options
 from poolfold.files.runfile import reading_from_json, round_from_json, round_json
 from poolfold.files.source import Source
@@ -28,7 +27,7 @@ from poolfold.model import Model
 from poolfold.page.workspace import Json, Workspace, design_message, model_fields, prior_from
 from poolfold.results import result_digits
 from poolfold.run import Reading, Round
-from poolfold.values import as_probability, counted
+from poolfold.values import as_probability, counted, listed
 
 _ROWS_PREVIEWED = 400
 _LIST_CHOICES = {

@@ -1,0 +1,1 @@
+"""From pool results to each sample's probability and call."""

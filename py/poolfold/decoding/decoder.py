@@ -1,0 +1,200 @@
+"""Decode pool results into a probability and a call for each sample."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+from poolfold.core.problem import Problem
+from poolfold.decoding.calls import Call, calls_for
+from poolfold.decoding.diagnoses import ranking_job
+from poolfold.decoding.evidence import ImpossibleResultsError
+from poolfold.decoding.posterior import METHODS, THOROUGH, IndexedDesign, Posterior, posterior_job
+from poolfold.decoding.surprises import warnings_for
+from poolfold.decoding.wording import impossible_message, method_note, reasons_for
+from poolfold.design import DesignLike, as_design
+from poolfold.errors import InputError
+from poolfold.jobs import Job, Progress, finish
+from poolfold.model import Model, Thresholds
+from poolfold.results import ResultsLike, as_results
+from poolfold.values import as_number, as_seed, quoted
+
+DEFAULT_SECONDS = 20.0
+
+
+@dataclass(frozen=True)
+class SampleCall:
+    """One sample's probability of being positive, its interval, its call and why."""
+
+    id: str
+    probability: float
+    low: float
+    high: float
+    call: Call
+    reason: str
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """The chance that these samples and no others are positive; None if the method cannot tell."""
+
+    positives: tuple[str, ...]
+    probability: float | None
+
+
+@dataclass(frozen=True)
+class Decoding:
+    """The samples in the order of the design, and the few most probable diagnoses, best first.
+
+    ``error`` is the most by which any probability is off. ``error_kind`` says whether that is
+    "zero", a proven "bound", an "estimate" or "unknown", and ``note`` says so in a sentence.
+    """
+
+    samples: tuple[SampleCall, ...]
+    diagnoses: tuple[Diagnosis, ...]
+    method: str
+    error: float | None
+    error_kind: str
+    note: str
+    warnings: tuple[str, ...]
+
+    @property
+    def probabilities(self) -> tuple[float, ...]:
+        return tuple(sample.probability for sample in self.samples)
+
+    @property
+    def calls(self) -> tuple[Call, ...]:
+        return tuple(sample.call for sample in self.samples)
+
+    @property
+    def most_probable(self) -> tuple[str, ...]:
+        """The IDs that the most probable diagnosis has as positive."""
+        return self.diagnoses[0].positives
+
+
+class Decoder:
+    """Decodes many sets of results for one design. The arguments are those of ``decode``.
+
+    With ``method="mitm"`` the index is built once, on the first call.
+
+    >>> decoder = Decoder(["011", "101", "110"], Model(0.1, 0.99, 0.95), method="mitm")
+    >>> decoder.decode("011").most_probable, decoder.decode("000").most_probable
+    (('1',), ())
+    """
+
+    def __init__(
+        self,
+        design: DesignLike,
+        model: Model | None = None,
+        *,
+        method: str = "auto",
+        thresholds: Thresholds | None = None,
+        epsilon: float | None = None,
+        seconds: float = DEFAULT_SECONDS,
+        seed: int = 0,
+    ) -> None:
+        if method not in METHODS:
+            raise InputError(f"There is no method {quoted(method)}. Use {', '.join(METHODS)}.")
+        self._design, self._model = as_design(design), model or Model()
+        self._problem = Problem.of(self._design, self._model)
+        self._method, self._seed = method, as_seed(seed)
+        self._thresholds = thresholds or Thresholds()
+        # The sampler must be able to tell a probability of 0 or 1 from the thresholds.
+        margin = min(self._thresholds.negative, 1 - self._thresholds.positive)
+        goal = replace(
+            THOROUGH.goal,
+            resolution=min(THOROUGH.goal.resolution, margin / 4),
+            seconds=_as_positive(seconds, "The time limit in seconds"),
+        )
+        self._effort = replace(THOROUGH, goal=goal)
+        if epsilon is not None:
+            epsilon = _as_positive(epsilon, "Epsilon")
+            if epsilon >= 1:
+                raise InputError(f"Epsilon must be below 1, such as 1e-6, not {epsilon:g}.")
+        self._indexed = IndexedDesign(self._problem, epsilon) if method == "mitm" else None
+
+    def decode(self, results: ResultsLike) -> Decoding:
+        return finish(self._decode_job(results))
+
+    def _decode_job(self, results: ResultsLike) -> Job[Decoding]:
+        design, thresholds = self._design, self._thresholds
+        problem = replace(self._problem, results=as_results(results, design.m))
+        try:
+            posterior = yield from self._posterior_job(problem)
+        except ImpossibleResultsError as error:
+            raise InputError(impossible_message(design, problem, error)) from None
+        ranking = yield from ranking_job(posterior)
+        yield Progress(None, "Making the calls")
+        calls = calls_for(problem, posterior, thresholds)
+        reasons = reasons_for(design, problem, posterior, calls, thresholds)
+        figures = (posterior.probabilities, posterior.low, posterior.high)
+        diagnoses = (
+            Diagnosis(
+                tuple(design.sample_ids[sample] for sample in each.positives),
+                math.exp(each.log_probability) if ranking.has_probabilities else None,
+            )
+            for each in ranking.candidates
+        )
+        caveat = "" if ranking.complete else " The diagnoses listed may not be the very likeliest."
+        return Decoding(
+            tuple(map(SampleCall, design.sample_ids, *figures, calls, reasons)),
+            tuple(diagnoses),
+            posterior.method,
+            posterior.error,
+            posterior.error_kind,
+            method_note(posterior) + caveat,
+            tuple(warnings_for(design, self._model, problem, posterior)),
+        )
+
+    def _posterior_job(self, problem: Problem) -> Job[Posterior]:
+        if self._indexed:
+            return self._indexed.posterior_job(problem)
+        return posterior_job(problem, method=self._method, seed=self._seed, effort=self._effort)
+
+
+def decode(
+    design: DesignLike,
+    results: ResultsLike,
+    model: Model | None = None,
+    *,
+    method: str = "auto",
+    thresholds: Thresholds | None = None,
+    epsilon: float | None = None,
+    seconds: float = DEFAULT_SECONDS,
+    seed: int = 0,
+) -> Decoding:
+    """Each sample's probability of being positive, and its call.
+
+    ``results`` has 1, 0 or "?" (None, NaN) for each pool. ``method`` is "auto", "exact", "mitm",
+    "bp", "sample" or "comp". ``epsilon`` is the prior probability that "mitm" may leave out, and
+    ``seconds`` limits sampling. A sample in no valid negative pool is never called negative.
+
+    >>> decoding = decode(["011", "101", "110"], "011", Model(0.1, 0.99, 0.95))
+    >>> decoding.calls, round(decoding.probabilities[0], 6)
+    (('positive', 'negative', 'negative'), 0.975488)
+    """
+    decoder = Decoder(
+        design,
+        model,
+        method=method,
+        thresholds=thresholds,
+        epsilon=epsilon,
+        seconds=seconds,
+        seed=seed,
+    )
+    return decoder.decode(results)
+
+
+def decode_job(
+    design: DesignLike, results: ResultsLike, model: Model | None = None, **options: Any
+) -> Job[Decoding]:
+    """``decode`` as a job. Asked to stop, the sampler answers with what it has."""
+    return Decoder(design, model, **options)._decode_job(results)
+
+
+def _as_positive(value: float, name: str) -> float:
+    number = as_number(value, name)
+    if number <= 0:
+        raise InputError(f"{name} must be above 0, not {number:g}.")
+    return number

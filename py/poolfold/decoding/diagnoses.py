@@ -1,0 +1,125 @@
+"""The few most probable diagnoses: whole answers to "who is positive?"."""
+
+import heapq
+import math
+from dataclasses import dataclass
+from itertools import accumulate
+
+from poolfold.core.binding import Export, doubles, ints
+from poolfold.core.signature import Kind
+from poolfold.decoding.evidence import Evidence, probability_of
+from poolfold.decoding.posterior import Posterior
+from poolfold.jobs import Job, Progress
+
+_new = Export(
+    "pf_diagnoses_new", Kind.HANDLE, Kind.HANDLE, Kind.DOUBLES, Kind.DOUBLE, Kind.INT, Kind.DOUBLE
+)
+_step = Export("pf_diagnoses_step", Kind.INT, Kind.HANDLE, Kind.INT)
+_read = Export(
+    "pf_diagnoses_read", Kind.INT, Kind.HANDLE, Kind.OUT_DOUBLES, Kind.OUT_INTS, Kind.OUT_INTS
+)
+
+MOST_LISTED = 5
+LEAST_RATIO = 1e-4
+_WORK_IN_STEP = 2_000_000
+_STEPS_IF_EXACT = 400
+_STEPS_OTHERWISE = 5
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """Some samples, and the log probability that just these are positive (up to a constant)."""
+
+    positives: tuple[int, ...]
+    log_probability: float
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """The best candidates first. ``complete`` says that the search ruled out any better one."""
+
+    candidates: list[Candidate]
+    has_probabilities: bool
+    complete: bool
+
+
+def ranking_job(posterior: Posterior) -> Job[Ranking]:
+    """Rank each independent part's diagnoses, then their combinations."""
+    parts = posterior.reduction.parts
+    rankings = [_of_loner(*each) for each in posterior.reduction.loners.items()]
+    steps = _STEPS_IF_EXACT if posterior.method == "exact" else _STEPS_OTHERWISE
+    searched: dict[Evidence, Ranking] = {}
+    for part, log_total in zip(parts, posterior.totals, strict=True):
+        if part.evidence not in searched:
+            guide = [posterior.probabilities[sample] for sample in part.samples]
+            searched[part.evidence] = yield from _search_job(part.evidence, guide, log_total, steps)
+        found = searched[part.evidence]
+        renumbered = [
+            Candidate(tuple(part.samples[i] for i in each.positives), each.log_probability)
+            for each in found.candidates
+        ]
+        rankings.append(Ranking(renumbered, found.has_probabilities, found.complete))
+    return Ranking(
+        _best_combinations([each.candidates for each in rankings]),
+        all(each.has_probabilities for each in rankings),
+        all(each.complete for each in rankings),
+    )
+
+
+def _of_loner(sample: int, log_odds: float) -> Ranking:
+    likelier, other = ((sample,), ()) if log_odds > 0 else ((), (sample,))
+    best = math.log(probability_of(abs(log_odds)))
+    return Ranking([Candidate(likelier, best), Candidate(other, best - abs(log_odds))], True, True)
+
+
+def _search_job(
+    evidence: Evidence, guide: list[float], log_total: float, steps: int
+) -> Job[Ranking]:
+    with (
+        evidence.in_core() as core,
+        _new(core, guide, log_total, MOST_LISTED, LEAST_RATIO) as search,
+    ):
+        complete = False
+        for _ in range(steps):
+            stopped = yield Progress(None, "Ranking the diagnoses")
+            if (complete := bool(_step(search, _WORK_IN_STEP))) or stopped:
+                break
+        weights, sizes = doubles(MOST_LISTED), ints(MOST_LISTED)
+        positives = ints(MOST_LISTED * evidence.n)
+        count = _read(search, weights, sizes, positives)
+    # An estimated total may fall a little short of the diagnoses that are known to be in it.
+    listed = weights[0] + math.log(sum(math.exp(each - weights[0]) for each in weights[:count]))
+    scale = listed if log_total == math.inf else max(log_total, listed)
+    candidates = [
+        Candidate(tuple(positives[end - size : end]), weight - scale)
+        for weight, size, end in zip(weights[:count], sizes, accumulate(sizes), strict=False)
+    ]
+    return Ranking(candidates, log_total < math.inf, complete)
+
+
+def _best_combinations(choices: list[list[Candidate]]) -> list[Candidate]:
+    def loss(candidates: list[Candidate]) -> float:
+        return candidates[0].log_probability - candidates[1].log_probability
+
+    # Only the parts with the closest runners-up can differ among the few best combinations.
+    varied = heapq.nsmallest(MOST_LISTED, (each for each in choices if len(each) > 1), key=loss)
+    fixed = [each[0] for each in choices if not any(each is other for other in varied)]
+    best = [
+        Candidate(
+            tuple(sample for each in fixed for sample in each.positives),
+            math.fsum(each.log_probability for each in fixed),
+        )
+    ]
+    for candidates in varied:
+        combined = (
+            Candidate(a.positives + b.positives, a.log_probability + b.log_probability)
+            for a in best
+            for b in candidates
+        )
+        best = heapq.nlargest(MOST_LISTED, combined, key=lambda each: each.log_probability)
+    least = best[0].log_probability + math.log(LEAST_RATIO)
+    return [
+        Candidate(tuple(sorted(each.positives)), each.log_probability)
+        for each in best
+        if each.log_probability >= least
+    ]

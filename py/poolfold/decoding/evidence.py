@@ -1,0 +1,148 @@
+"""Reduce a problem to what decoders have to work out (see cpp/decoding/evidence.h)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate, chain
+
+from poolfold.core.binding import Export, Handle
+from poolfold.core.problem import Problem, connected
+from poolfold.core.signature import Kind
+from poolfold.design import Members
+from poolfold.errors import InputError
+
+_new = Export(
+    "pf_evidence_new",
+    Kind.HANDLE,
+    *(Kind.INT, Kind.INT, Kind.INTS, Kind.INTS, Kind.DOUBLES, Kind.DOUBLES),
+)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Finite log odds for each sample, and members and a gain for each pool."""
+
+    log_odds: tuple[float, ...]
+    members: Members
+    gains: tuple[float, ...]
+
+    @property
+    def n(self) -> int:
+        return len(self.log_odds)
+
+    @property
+    def m(self) -> int:
+        return len(self.members)
+
+    def in_core(self) -> Handle:
+        starts = accumulate(map(len, self.members), initial=0)
+        members = chain.from_iterable(self.members)
+        handle: Handle = _new(self.n, self.m, starts, members, self.log_odds, self.gains)
+        return handle
+
+
+@dataclass(frozen=True)
+class Part:
+    """Samples that bear on one another, with the numbers they and their pools have in the whole."""
+
+    evidence: Evidence
+    samples: tuple[int, ...]
+    pools: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """``loners`` are the samples in no part, each with its final log odds, which may be infinite."""
+
+    loners: dict[int, float]
+    parts: list[Part]
+
+
+class ImpossibleResultsError(InputError):
+    """Results to which the model gives probability 0.
+
+    ``pool`` cannot have read as it did, given the priors and the results of ``others``.
+    """
+
+    def __init__(self, pool: int, others: Sequence[int] = ()) -> None:
+        super().__init__(f"The result of pool {pool + 1} is impossible under this model.")
+        self.pool = pool
+        self.others = tuple(others)
+
+
+def log_odds_of(probability: float) -> float:
+    return _log(probability) - _log(1 - probability)
+
+
+def probability_of(log_odds: float) -> float:
+    odds = math.exp(-abs(log_odds))
+    return (1 if log_odds > 0 else odds) / (1 + odds)
+
+
+def gains_of(problem: Problem) -> list[float]:
+    """For each pool, the log of how much likelier its result is if it holds a positive sample."""
+    gains = []
+    for pool, (tpr, tnr, result) in enumerate(
+        zip(problem.tpr, problem.tnr, problem.results, strict=True)
+    ):
+        if_positive, if_clear = (tpr, 1 - tnr) if result else (1 - tpr, tnr)
+        if result is not None and if_positive == if_clear == 0:
+            raise ImpossibleResultsError(pool)
+        gain = 0.0 if result is None else _log(if_positive) - _log(if_clear)
+        # Rates that add up to 1 make a test useless, whichever way their sum was rounded.
+        gains.append(0.0 if abs(gain) < 1e-12 else gain)
+    return gains
+
+
+def reduce(problem: Problem) -> Reduction:
+    """Settle what is certain, fold pools of one sample into its odds, and split the rest."""
+    log_odds, gains = list(map(log_odds_of, problem.priors)), gains_of(problem)
+    cleared_by: dict[int, int] = {}
+    for pool, members in enumerate(problem.members):
+        for sample in members if gains[pool] == -math.inf else ():
+            if log_odds[sample] == math.inf:
+                raise ImpossibleResultsError(pool)
+            log_odds[sample] = -math.inf
+            cleared_by.setdefault(sample, pool)
+    shared: list[Sequence[int]] = []
+    for pool, members in enumerate(problem.members):
+        possible = [each for each in members if log_odds[each] > -math.inf] if gains[pool] else []
+        if not possible and gains[pool] == math.inf:
+            others = {cleared_by[sample] for sample in members if sample in cleared_by}
+            raise ImpossibleResultsError(pool, sorted(others))
+        if len(possible) == 1:
+            log_odds[possible[0]] += gains[pool]
+        shared.append(possible if len(possible) > 1 else ())
+    return split(log_odds, shared, gains)
+
+
+def split(
+    log_odds: Sequence[float], members: Sequence[Sequence[int]], gains: Sequence[float]
+) -> Reduction:
+    """Independent parts. Samples that are certain either way stand alone."""
+    positive = {sample for sample, each in enumerate(log_odds) if each == math.inf}
+    members = [
+        [sample for sample in pool if log_odds[sample] > -math.inf]
+        if positive.isdisjoint(pool)
+        else ()
+        for pool in members
+    ]
+    reduction = Reduction({}, [])
+    for samples, pools in connected(len(log_odds), members):
+        if not pools:
+            reduction.loners[samples[0]] = log_odds[samples[0]]
+            continue
+        place = {sample: i for i, sample in enumerate(samples)}.__getitem__
+        evidence = Evidence(
+            tuple(log_odds[sample] for sample in samples),
+            tuple(tuple(map(place, members[pool])) for pool in pools),
+            tuple(gains[pool] for pool in pools),
+        )
+        reduction.parts.append(Part(evidence, tuple(samples), tuple(pools)))
+    return reduction
+
+
+def _log(value: float) -> float:
+    return math.log(value) if value else -math.inf

@@ -1,0 +1,38 @@
+"""Exact decoding, over the patterns of pools or over the diagnoses, whichever are fewer."""
+
+from poolfold.core.binding import Export
+from poolfold.core.signature import Kind
+from poolfold.decoding.evidence import Evidence
+from poolfold.decoding.solution import Solution, solve_job
+from poolfold.errors import InputError
+from poolfold.jobs import Job
+
+MOST_POOLS = 25
+MOST_SAMPLES = 30
+
+_pattern_sum = Export("pf_pattern_sum_new", Kind.HANDLE, Kind.HANDLE, Kind.INT)
+_state_sum = Export("pf_state_sum_new", Kind.HANDLE, Kind.HANDLE)
+_MESSAGE = "Decoding exactly"
+
+
+def check_fits(evidence: Evidence) -> None:
+    if evidence.m > MOST_POOLS and evidence.n > MOST_SAMPLES:
+        raise InputError(
+            f"Exact decoding takes at most {MOST_POOLS} pools or at most {MOST_SAMPLES} samples "
+            f"that overlap, and this design has {evidence.m:,} pools over {evidence.n:,} samples. "
+            'Use the method "auto" or "sample".'
+        )
+
+
+def exact_job(evidence: Evidence) -> Job[Solution]:
+    check_fits(evidence)
+    n = evidence.n
+    with evidence.in_core() as core:
+        if n <= evidence.m or evidence.m > MOST_POOLS:
+            solved = yield from solve_job(_state_sum(core), n, _MESSAGE)
+        else:
+            solved = yield from solve_job(_pattern_sum(core, False), n, _MESSAGE)
+            if solved.shortfall:
+                solved = yield from solve_job(_pattern_sum(core, True), n, _MESSAGE)
+    found = solved.probabilities
+    return Solution("exact", found, found, found, 0.0, solved.log_total)

@@ -1,0 +1,42 @@
+"""Why a sample got its call: its pools, their results, and who else explains them."""
+
+from typing import Any
+
+from poolfold.decoding.decoder import Decoding
+from poolfold.run import Reading, Run
+
+_WORTH_NAMING = 0.01
+_MOST_NAMED = 5
+_WORDS = {True: "positive", False: "negative", None: "no result"}
+
+
+def explain(run: Run, decoding: Decoding, sample: int) -> list[dict[str, Any]]:
+    """For each of the sample's pools, as JSON values. ``others`` is filled for positive pools."""
+    design, results = run.design, run.results
+    readings = [
+        reading for each in run.rounds for reading in each.readings or [Reading()] * each.design.m
+    ]
+    pools = []
+    for pool in design.splits[sample]:
+        others = [
+            decoding.samples[i] for i in design.members[pool] if i != sample and results[pool]
+        ]
+        others.sort(key=lambda other: -other.probability)
+        pools.append(
+            {
+                "name": design.pool_names[pool],
+                "result": _WORDS[results[pool]],
+                "reading": _reading_text(readings[pool]),
+                "others": [
+                    {"id": other.id, "probability": other.probability}
+                    for other in others[:_MOST_NAMED]
+                    if other.probability >= _WORTH_NAMING
+                ],
+            }
+        )
+    return pools
+
+
+def _reading_text(reading: Reading) -> str:
+    parts = ["" if reading.ct is None else f"Ct {reading.ct:g}", reading.source]
+    return ", ".join(filter(None, parts))

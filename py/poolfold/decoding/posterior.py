@@ -1,0 +1,179 @@
+"""Every sample's probability, with each part of the problem decoded by a method that suits it."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from poolfold.core.problem import Problem
+from poolfold.decoding.comp import comp_solution
+from poolfold.decoding.evidence import (
+    Evidence,
+    Reduction,
+    gains_of,
+    log_odds_of,
+    probability_of,
+    reduce,
+    split,
+)
+from poolfold.decoding.exact import check_fits, exact_job
+from poolfold.decoding.mitm import MOST_BYTES, Index, best_reach, index_job, reach_for
+from poolfold.decoding.propagation import propagation_job
+from poolfold.decoding.sampling import Goal, sample_job
+from poolfold.decoding.solution import Solution
+from poolfold.jobs import Job, Progress
+
+METHODS = ("auto", "exact", "mitm", "bp", "sample", "comp")
+# From the most to the least trustworthy. A result takes the name of the weakest method in it.
+ERROR_KINDS = {
+    "exact": "zero",
+    "mitm": "bound",
+    "sample": "estimate",
+    "bp": "unknown",
+    "comp": "unknown",
+}
+_TIGHT_BOUND = 1e-4
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How large a part ``auto`` decodes exactly or by an index, and how long it samples."""
+
+    exact_pools: int
+    exact_samples: int
+    index_bytes: int
+    goal: Goal
+
+
+THOROUGH = Effort(24, 26, 20_000_000, Goal())
+# For simulations, which decode thousands of runs and need calls more than digits.
+BRISK = Effort(17, 15, 0, Goal(error=0.1, resolution=0.004, most_rounds=1000))
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """A solution for the whole problem. ``totals`` has the log total of each part, if known."""
+
+    method: str
+    probabilities: list[float]
+    low: list[float]
+    high: list[float]
+    error: float | None
+    finished: bool
+    reduction: Reduction
+    totals: list[float]
+
+    @property
+    def error_kind(self) -> str:
+        return ERROR_KINDS[self.method]
+
+
+def posterior_job(
+    problem: Problem, *, method: str = "auto", seed: int = 0, effort: Effort = BRISK
+) -> Job[Posterior]:
+    """Decode a problem. Unless the effort has a time limit, a seed fixes the result."""
+    if method == "mitm":
+        return (yield from IndexedDesign(problem, None).posterior_job(problem))
+    reduction = reduce(problem)
+    if method == "comp":
+        return _on_its_own(comp_solution(problem), reduction)
+    distinct = list(dict.fromkeys(part.evidence for part in reduction.parts))
+    for evidence in distinct if method == "exact" else ():
+        check_fits(evidence)
+    exact = [each for each in distinct if method == "auto" and _fits(each, effort)]
+    solutions: dict[Evidence, Solution] = {}
+    for evidence in distinct if method == "exact" else exact:
+        yield Progress(len(solutions) / len(distinct), "Decoding")
+        solutions[evidence] = yield from exact_job(evidence)
+    others = [evidence for evidence in distinct if evidence not in solutions]
+    deadline = time.monotonic() + effort.goal.seconds
+    for left, evidence in zip(range(len(others), 0, -1), others, strict=True):
+        yield Progress(len(solutions) / len(distinct), "Decoding")
+        goal = replace(effort.goal, seconds=max((deadline - time.monotonic()) / left, 1e-3))
+        solutions[evidence] = yield from _approximate_job(
+            evidence, method, replace(effort, goal=goal), seed
+        )
+    chosen = [solutions[part.evidence] for part in reduction.parts]
+    whole = _joined(problem.n, reduction, chosen, "exact" if method == "auto" else method)
+    return replace(_on_its_own(whole, reduction), totals=[each.log_total for each in chosen])
+
+
+class IndexedDesign:
+    """Meet-in-the-middle indexes for a design and its priors, built on first use and then kept."""
+
+    def __init__(self, problem: Problem, epsilon: float | None) -> None:
+        self._epsilon = epsilon
+        log_odds = list(map(log_odds_of, problem.priors))
+        self._design = split(log_odds, problem.members, [0.0] * problem.m)
+        self._indexes: dict[Evidence, Index] = {}
+
+    def posterior_job(self, problem: Problem) -> Job[Posterior]:
+        """Decode results for the design and priors that this was made for."""
+        reduction, gains = reduce(problem), gains_of(problem)
+        solutions = []
+        for part in self._design.parts:
+            yield Progress(len(solutions) / len(self._design.parts), "Decoding")
+            if part.evidence not in self._indexes:
+                room = MOST_BYTES - sum(index.reach.bytes for index in self._indexes.values())
+                reach = reach_for(part.evidence, self._epsilon, room)
+                self._indexes[part.evidence] = yield from index_job(part.evidence, reach)
+            index = self._indexes[part.evidence]
+            solution = yield from index.query_job([gains[j] for j in part.pools], self._epsilon)
+            solutions.append(solution)
+        return _on_its_own(_joined(problem.n, self._design, solutions, "mitm"), reduction)
+
+
+def _fits(evidence: Evidence, effort: Effort) -> bool:
+    return evidence.m <= effort.exact_pools or evidence.n <= effort.exact_samples
+
+
+def _approximate_job(evidence: Evidence, method: str, effort: Effort, seed: int) -> Job[Solution]:
+    if method == "bp":
+        return (yield from propagation_job(evidence))
+    if method == "auto" and effort.index_bytes:
+        reach = best_reach(evidence, effort.index_bytes)
+        if reach.unindexed < _TIGHT_BOUND:
+            index = yield from index_job(evidence, reach)
+            solution = yield from index.query_job(evidence.gains, None)
+            index.core.close()
+            if solution.error is not None and solution.error <= _TIGHT_BOUND:
+                return solution
+    return (yield from sample_job(evidence, effort.goal, seed))
+
+
+def _joined(n: int, reduction: Reduction, solutions: Sequence[Solution], method: str) -> Solution:
+    """The parts' solutions as one, named for ``method`` unless some part used a weaker one."""
+    probabilities = [0.0] * n
+    for sample, log_odds in reduction.loners.items():
+        probabilities[sample] = probability_of(log_odds)
+    low, high = probabilities.copy(), probabilities.copy()
+    for part, solution in zip(reduction.parts, solutions, strict=True):
+        for place, sample in enumerate(part.samples):
+            probabilities[sample] = solution.probabilities[place]
+            low[sample], high[sample] = solution.low[place], solution.high[place]
+    method = max({method, *(each.method for each in solutions)}, key=list(ERROR_KINDS).index)
+    error = max((each.error or 0.0 for each in solutions), default=0.0)
+    return Solution(
+        method,
+        probabilities,
+        low,
+        high,
+        None if ERROR_KINDS[method] == "unknown" else error,
+        finished=all(each.finished for each in solutions),
+    )
+
+
+def _on_its_own(whole: Solution, reduction: Reduction) -> Posterior:
+    """The posterior of a solution that knows no totals."""
+    return Posterior(
+        whole.method,
+        list(whole.probabilities),
+        list(whole.low),
+        list(whole.high),
+        whole.error,
+        whole.finished,
+        reduction,
+        [math.inf] * len(reduction.parts),
+    )

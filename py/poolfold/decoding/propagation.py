@@ -1,0 +1,20 @@
+"""Loopy belief propagation, whose error is unknown."""
+
+from poolfold.core.binding import Export
+from poolfold.core.signature import Kind
+from poolfold.decoding.evidence import Evidence
+from poolfold.decoding.solution import Solution, solve_job
+from poolfold.jobs import Job
+
+_new = Export("pf_propagation_new", Kind.HANDLE, Kind.HANDLE)
+
+
+def propagation_job(evidence: Evidence) -> Job[Solution]:
+    """Beliefs that did not converge get the interval from 0 to 1, so that they settle no call."""
+    n = evidence.n
+    with evidence.in_core() as core:
+        solved = yield from solve_job(_new(core), n, "Propagating beliefs")
+    found = solved.probabilities
+    if solved.shortfall:
+        return Solution("bp", found, [0.0] * n, [1.0] * n, None, finished=False)
+    return Solution("bp", found, found, found, None)

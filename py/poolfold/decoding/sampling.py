@@ -1,0 +1,131 @@
+"""Decode by sampling until the error estimate is small or the time is up."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from poolfold.core.binding import Export, Handle, doubles, ints
+from poolfold.core.signature import Kind
+from poolfold.decoding.evidence import Evidence, probability_of
+from poolfold.decoding.solution import Solution
+from poolfold.jobs import Job, Pacer, Progress
+
+_new = Export(
+    "pf_sampler_new", Kind.HANDLE, Kind.HANDLE, Kind.INT, Kind.INT, Kind.DOUBLE, Kind.INT, Kind.INT
+)
+_advance = Export("pf_sampler_advance", Kind.VOID, Kind.HANDLE, Kind.INT)
+_estimate = Export(
+    "pf_sampler_estimate", Kind.DOUBLE, Kind.HANDLE, Kind.OUT_DOUBLES, Kind.OUT_DOUBLES
+)
+_positives = Export("pf_sampler_positives", Kind.INT, Kind.HANDLE, Kind.INT, Kind.OUT_INTS)
+
+CHAINS = 8
+# Estimates are made only after whole periods of rounds (Sampler::kPeriod).
+PERIOD = 32
+# An interval is this many standard errors wide each way. It has to hold for all samples at once,
+# with errors that are themselves estimated from few chains.
+_WIDTH = 4.0
+# A diagnosis that never came up can still have a probability of a few in the number of draws.
+_UNSEEN = 4.0
+
+
+@dataclass(frozen=True)
+class Ladder:
+    """See ``Sampler::Settings`` in cpp/decoding/sampler.h."""
+
+    levels: int
+    flattest: float
+    shortcuts: bool = True
+
+
+def ladder_for(evidence: Evidence) -> Ladder:
+    """Very low priors and near-perfect tests raise higher barriers, and so need a taller ladder."""
+    typical_log_odds = sorted(evidence.log_odds)[evidence.n // 2]
+    steepness = max(abs(typical_log_odds), *map(abs, evidence.gains))
+    return Ladder(2, 0.75) if steepness < 7.5 else Ladder(4, 0.45)
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Stop at this ``error``, once a probability of 0 is known to within ``resolution``."""
+
+    error: float = 0.02
+    resolution: float = 0.001
+    most_rounds: float = math.inf
+    seconds: float = math.inf
+
+
+class Sampler:
+    """Independent tempered chains over one part of a problem. Use it inside ``with``."""
+
+    def __init__(self, evidence: Evidence, seed: int, ladder: Ladder | None = None) -> None:
+        ladder = ladder or ladder_for(evidence)
+        self._n = evidence.n
+        self._turns = 0
+        self._pacer = Pacer(max(1, 200_000 // sum(map(len, evidence.members))))
+        with evidence.in_core() as core:
+            self._core: Handle = _new(
+                core, CHAINS, ladder.levels, ladder.flattest, ladder.shortcuts, seed
+            )
+
+    def __enter__(self) -> "Sampler":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._core.close()
+
+    def slices_to(self, rounds: int) -> Iterator[None]:
+        """Run until every chain has had this many turns, pausing after each slice of work."""
+        while (left := rounds * CHAINS - self._turns) > 0:
+            turns = min(left, self._pacer.amount)
+            if turns < self._pacer.amount:
+                _advance(self._core, turns)
+            else:
+                with self._pacer:
+                    _advance(self._core, turns)
+            self._turns += turns
+            yield
+
+    def positives(self, chain: int) -> list[int]:
+        out = ints(self._n)
+        return out[: _positives(self._core, chain, out)].tolist()
+
+    def estimate(self) -> tuple[Solution, float]:
+        """The solution so far, and the part of its error that every sample shares.
+
+        That part allows for diagnoses that no chain has met. It grows with the square of the
+        largest error, because chains that disagree have made few independent draws.
+        """
+        found, errors = doubles(self._n), doubles(self._n)
+        log_total = _estimate(self._core, found, errors)
+        spread = _WIDTH * max(errors)
+        shared = spread**2 + _UNSEEN / (self._turns - CHAINS * PERIOD)
+        margins = [_WIDTH * error + shared for error in errors]
+        low = [max(each - margin, 0.0) for each, margin in zip(found, margins, strict=True)]
+        high = [min(each + margin, 1.0) for each, margin in zip(found, margins, strict=True)]
+        return Solution("sample", found, low, high, min(spread + shared, 1.0), log_total), shared
+
+
+def sample_job(
+    evidence: Evidence, goal: Goal, seed: int, ladder: Ladder | None = None
+) -> Job[Solution]:
+    """The clock decides only when to give up, so a seed repeats any run that reaches its goal."""
+    started, n = time.monotonic(), evidence.n
+    priors = list(map(probability_of, evidence.log_odds))
+    latest = Solution("sample", priors, [0.0] * n, [1.0] * n, 1.0)
+    rounds, fraction = 2 * PERIOD, 0.0
+    with Sampler(evidence, seed, ladder) as sampler:
+        while True:
+            for _ in sampler.slices_to(rounds):
+                spent = (time.monotonic() - started) / goal.seconds
+                progress = Progress(
+                    min(max(spent, fraction), 1), f"Sampling: error about {latest.error:.2g}"
+                )
+                if (yield progress) or spent >= 1:
+                    return replace(latest, finished=False)
+            latest, shared = sampler.estimate()
+            fraction = min((goal.error / (latest.error or 1)) ** 2, goal.resolution / shared)
+            if fraction >= 1 or rounds >= goal.most_rounds:
+                return replace(latest, finished=fraction >= 1)
+            rounds = PERIOD * math.ceil(1.3 * rounds / PERIOD)

@@ -1,0 +1,92 @@
+"""Sentences for people: the method and its error, the reason for a call, and impossible results."""
+
+from poolfold.core.problem import Problem
+from poolfold.decoding.calls import Call, in_negative_pools
+from poolfold.decoding.evidence import ImpossibleResultsError
+from poolfold.decoding.posterior import Posterior
+from poolfold.design import Design
+from poolfold.model import Thresholds
+from poolfold.values import named
+
+
+def method_note(posterior: Posterior) -> str:
+    error = f"{posterior.error or 0:.2g}"
+    match posterior.method, posterior.finished:
+        case "exact", _:
+            return "Decoded exactly."
+        case "mitm", _:
+            return f"Decoded by meet-in-the-middle, with a proven error of at most {error}."
+        case "sample", True:
+            return f"Decoded by sampling until the estimated error was small: {error} at most."
+        case "sample", False:
+            return (
+                f"Decoded by sampling until time ran out, with an estimated error of up to {error}."
+            )
+        case "bp", True:
+            return "Decoded by belief propagation, which converged. Its error is unknown."
+        case "bp", False:
+            return (
+                "Decoded by belief propagation, which did not converge. Its error is unknown, "
+                "and the samples affected are left open."
+            )
+    return "Decoded by the perfect-test rule (COMP). Its error is unknown."
+
+
+def reasons_for(
+    design: Design,
+    problem: Problem,
+    posterior: Posterior,
+    calls: list[Call],
+    thresholds: Thresholds,
+) -> list[str]:
+    """For each sample, one sentence on the rule that decided its call."""
+    clearable = in_negative_pools(problem)
+    positive, negative = (f"{100 * each:g}%" for each in (thresholds.positive, thresholds.negative))
+
+    def reason(sample: int, call: Call) -> str:
+        probability = posterior.probabilities[sample]
+        if posterior.method == "comp" and call != "retest":
+            return _COMP_REASONS[call]
+        if call == "positive":
+            return f"Its probability is at least {positive}."
+        if call == "negative":
+            return f"It is in a negative pool, and its probability is at most {negative}."
+        if all(problem.results[pool] is None for pool in design.splits[sample]):
+            return "It is in no pool with a valid result."
+        if probability <= thresholds.negative and sample not in clearable:
+            return "Its probability is low, but no valid negative pool clears it."
+        if posterior.method == "comp":
+            return _COMP_REASONS[call]
+        if thresholds.negative < probability < thresholds.positive:
+            return f"Its probability is between {negative} and {positive}."
+        return "The method's error reaches across the threshold."
+
+    return [reason(sample, call) for sample, call in enumerate(calls)]
+
+
+_COMP_REASONS = {
+    "positive": "It is the only sample left in a positive pool.",
+    "negative": "It is in a negative pool.",
+    "retest": "The results neither clear it nor single it out.",
+}
+
+
+def impossible_message(design: Design, problem: Problem, error: ImpossibleResultsError) -> str:
+    pool = error.pool
+    tpr, tnr, result = problem.tpr[pool], problem.tnr[pool], problem.results[pool]
+    if result and tnr == 1 and tpr > 0:
+        if error.others:
+            others = named("pool", [design.pool_names[other] for other in error.others])
+            cause = f"all its samples are ruled out by {others}"
+        else:
+            cause = "all its samples have prior 0" if problem.members[pool] else "it is empty"
+        cause += ", and a specificity of 1 allows no false positive"
+    elif not result and tpr == 1 and tnr > 0:
+        cause = "it holds a sample with prior 1, and a sensitivity of 1 allows no false negative"
+    else:
+        cause = f"that cannot happen at sensitivity {tpr:g} and specificity {tnr:g}"
+    return (
+        f"These results are impossible: {named('pool', [design.pool_names[pool]])} is "
+        f"{'positive' if result else 'negative'}, but {cause}. "
+        "Check the results, or give rates that allow for errors, such as 0.99."
+    )
