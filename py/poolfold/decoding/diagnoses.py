@@ -75,10 +75,9 @@ def _of_loner(sample: int, log_odds: float) -> Ranking:
 def _search_job(
     evidence: Evidence, guide: list[float], log_total: float, steps: int
 ) -> Job[Ranking]:
-    with (
-        evidence.in_core() as core,
-        _new(core, guide, log_total, MOST_LISTED, LEAST_RATIO) as search,
-    ):
+    with evidence.in_core() as core:
+        search = _new(core, guide, log_total, MOST_LISTED, LEAST_RATIO)
+    with search:
         complete = False
         for _ in range(steps):
             stopped = yield Progress(None, "Ranking the diagnoses")

@@ -54,7 +54,7 @@ class Part:
 
 @dataclass(frozen=True)
 class Reduction:
-    """``loners`` are the samples in no part, each with its final log odds, which may be infinite."""
+    """``loners`` maps each sample in no part to its final log odds, which may be infinite."""
 
     loners: dict[int, float]
     parts: list[Part]

@@ -18,9 +18,8 @@ def explain(run: Run, decoding: Decoding, sample: int) -> list[dict[str, Any]]:
     ]
     pools = []
     for pool in design.splits[sample]:
-        others = [
-            decoding.samples[i] for i in design.members[pool] if i != sample and results[pool]
-        ]
+        members = design.members[pool] if results[pool] else ()
+        others = [decoding.samples[other] for other in members if other != sample]
         others.sort(key=lambda other: -other.probability)
         pools.append(
             {
@@ -38,5 +37,6 @@ def explain(run: Run, decoding: Decoding, sample: int) -> list[dict[str, Any]]:
 
 
 def _reading_text(reading: Reading) -> str:
-    parts = ["" if reading.ct is None else f"Ct {reading.ct:g}", reading.source]
-    return ", ".join(filter(None, parts))
+    if reading.ct is None:
+        return reading.source
+    return f"Ct in {reading.source}" if reading.source else f"Ct {reading.ct:g}"

@@ -112,7 +112,7 @@ class IndexedDesign:
     def posterior_job(self, problem: Problem) -> Job[Posterior]:
         """Decode results for the design and priors that this was made for."""
         reduction, gains = reduce(problem), gains_of(problem)
-        solutions = []
+        solutions: list[Solution] = []
         for part in self._design.parts:
             yield Progress(len(solutions) / len(self._design.parts), "Decoding")
             if part.evidence not in self._indexes:

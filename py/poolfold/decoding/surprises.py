@@ -11,6 +11,7 @@ from poolfold.model import Model
 from poolfold.values import counted, listed, named
 
 _UNLIKELY = 1e-3
+_WIDE_ERROR = 0.01
 
 
 def warnings_for(
@@ -26,6 +27,16 @@ def warnings_for(
         yield (
             "Belief propagation can be far off, and gives no sign of it. "
             'Use the method "auto" for calls that you report.'
+        )
+    if posterior.method == "mitm" and (posterior.error or 0) > _WIDE_ERROR:
+        yield (
+            "The error bound is too wide to clear samples. "
+            'Use a smaller epsilon, or the method "auto".'
+        )
+    if posterior.method == "sample" and not posterior.finished:
+        yield (
+            "Sampling ended before its error was small, so more samples may be left at retest than "
+            "need be. This happens when there are too many positives for the number of pools."
         )
     if posterior.finished if posterior.error is None else posterior.error < 0.2:
         yield from _about_the_fit(design, problem, posterior.probabilities)
@@ -47,8 +58,8 @@ def _about_the_inputs(design: Design, model: Model, problem: Problem) -> Iterato
     largest = model.dilution[-1][0] if model.dilution else math.inf
     if diluted := [pool for pool in read if len(problem.members[pool]) > largest]:
         yield (
-            f"{_pools(design, diluted, 'holds', 'hold')} more than {counted(int(largest), 'sample')}"
-            ", where the dilution table ends. Its last row was used, which may overrate the test."
+            f"{_pools(design, diluted, 'is', 'are')} larger than {largest:,}, where the dilution "
+            "table ends. Its last row was used, which may overrate the test."
         )
 
 
@@ -79,9 +90,9 @@ def _about_the_fit(design: Design, problem: Problem, probabilities: list[float])
     positives = round(math.fsum(probabilities))
     if _is_too_many(positives, problem.priors):
         yield (
-            f"The results point to about {counted(positives, 'positive sample')}, far more than the "
-            f"{math.fsum(problem.priors):.2g} that the priors expect. With priors that are too low, "
-            "a positive sample can be called negative: raise the prevalence and decode again."
+            f"The results point to about {counted(positives, 'positive sample')}, far more than "
+            f"the {math.fsum(problem.priors):.2g} that the priors expect. With priors that are too "
+            "low, a positive sample can be called negative: raise them and decode again."
         )
 
 

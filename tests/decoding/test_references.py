@@ -1,0 +1,41 @@
+import json
+
+import pytest
+
+from poolfold.decoding.posterior import METHODS
+from poolfold.results import result_digits
+from support.data import shared
+from support.decodings import decoded
+from support.runs import random_run
+
+
+def probabilities(decoding):
+    return [sample["probability"] for sample in decoding["samples"]]
+
+
+def check_references(decode_case):
+    for case in json.loads(shared("posteriors.json").read_text()):
+        decoding = decode_case(case)
+        assert decoding["method"] == ("exact" if case["reference"] == "exact" else "sample")
+        assert probabilities(decoding) == pytest.approx(
+            case["probabilities"], abs=case["tolerance"]
+        )
+
+
+def test_reference_posteriors():
+    check_references(decoded)
+
+
+def test_reference_posteriors_in_the_browser(wasm):
+    check_references(lambda case: wasm.call(decoded, case))
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_both_hosts_agree(wasm, method):
+    for n, m in [(30, 12), (14, 30)]:
+        design, model, results = random_run(n, m, n, largest_prior=0.05)
+        case = {"pools": design.pools, "results": result_digits(results), "priors": model.prior}
+        case.update(tpr=model.tpr, tnr=model.tnr)
+        native, browser = decoded(case, method), wasm.call(decoded, case, method)
+        assert probabilities(browser) == pytest.approx(probabilities(native), abs=1e-9)
+        assert browser["most_probable"] == native["most_probable"]
