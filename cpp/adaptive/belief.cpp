@@ -67,14 +67,13 @@ std::vector<Candidate> allowed_pools(const Assay& assay, uint32_t size) {
   return candidates;
 }
 
-void rank(std::vector<Candidate>& candidates, const Assay& assay,
-          const std::vector<Belief>& beliefs) {
+void add_gains(std::vector<Candidate>& candidates, const Assay& assay, const Belief& belief) {
   for (Candidate& candidate : candidates) {
-    candidate.gain = 0;
-    for (const Belief& belief : beliefs) {
-      candidate.gain += belief.gain(assay, candidate.pool);
-    }
+    candidate.gain += belief.gain(assay, candidate.pool);
   }
+}
+
+void sort_by_gain(std::vector<Candidate>& candidates) {
   std::sort(candidates.begin(), candidates.end(), [](const Candidate& a, const Candidate& b) {
     return a.gain != b.gain ? a.gain > b.gain : a.pool < b.pool;
   });

@@ -47,8 +47,10 @@ class Belief {
 // Every pool that is neither empty nor too large, among the masks below `size`, with no gain yet.
 std::vector<Candidate> allowed_pools(const Assay& assay, uint32_t size);
 
-// Fills in the gains, summed over the beliefs, and puts the greatest first.
-void rank(std::vector<Candidate>& candidates, const Assay& assay,
-          const std::vector<Belief>& beliefs);
+// Adds to each candidate its gain under this belief.
+void add_gains(std::vector<Candidate>& candidates, const Assay& assay, const Belief& belief);
+
+// Puts the greatest gain first.
+void sort_by_gain(std::vector<Candidate>& candidates);
 
 }  // namespace poolfold::adaptive

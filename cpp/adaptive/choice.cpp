@@ -14,11 +14,16 @@ class BatchChoice final : public Choice {
   BatchChoice(const Belief& belief, std::shared_ptr<const Assay> assay, Strategy strategy)
       : assay_(std::move(assay)), strategy_(strategy), tie_(kTie * belief.mass()) {
     gain_ = -1;
-    push({belief}, allowed_pools(*assay_, belief.size()), 0);
+    frames_.push_back({{belief}, allowed_pools(*assay_, belief.size()), 0});
+    add_gains(frames_[0].candidates, *assay_, belief);
+    sort_by_gain(frames_[0].candidates);
   }
 
   double step() override {
     Frame& frame = frames_.back();
+    if (!has_all_outcomes()) {
+      return add_outcome();
+    }
     const int left = strategy_.batch - static_cast<int>(frames_.size()) + 1;
     if (frame.taken == frame.candidates.size() ||
         !improves(frame.gain + left * frame.candidates[frame.taken].gain, strategy_.batch)) {
@@ -66,25 +71,30 @@ class BatchChoice final : public Choice {
 
   double descend(Candidate chosen, uint32_t full) {
     const Frame& frame = frames_.back();
-    std::vector<Belief> beliefs;
-    for (const Belief& belief : frame.beliefs) {
-      beliefs.push_back(belief.after(*assay_, chosen.pool, false));
-      beliefs.push_back(belief.after(*assay_, chosen.pool, true));
-    }
-    std::vector<Candidate> candidates;
+    Frame next{{}, {}, frame.gain + chosen.gain};
     for (size_t k = frame.taken - 1; k < frame.candidates.size(); ++k) {
       if (!(frame.candidates[k].pool & full)) {
-        candidates.push_back(frame.candidates[k]);
+        next.candidates.push_back({frame.candidates[k].pool, 0});
       }
     }
-    const double cost = beliefs.size() * (beliefs[0].size() + kEntriesAGain * candidates.size());
-    push(std::move(beliefs), std::move(candidates), frame.gain + chosen.gain);
-    return cost;
+    frames_.push_back(std::move(next));
+    return frames_.back().candidates.size() + 1;
   }
 
-  void push(std::vector<Belief> beliefs, std::vector<Candidate> candidates, double gain) {
-    rank(candidates, *assay_, beliefs);
-    frames_.push_back({std::move(beliefs), std::move(candidates), gain});
+  bool has_all_outcomes() const { return frames_.back().beliefs.size() >> (frames_.size() - 1); }
+
+  // A frame is filled one belief a step, since all of them together may take seconds.
+  double add_outcome() {
+    Frame& frame = frames_.back();
+    const Frame& parent = frames_[frames_.size() - 2];
+    const size_t outcome = frame.beliefs.size();
+    const uint32_t pool = parent.candidates[parent.taken - 1].pool;
+    frame.beliefs.push_back(parent.beliefs[outcome / 2].after(*assay_, pool, outcome % 2));
+    add_gains(frame.candidates, *assay_, frame.beliefs.back());
+    if (has_all_outcomes()) {
+      sort_by_gain(frame.candidates);
+    }
+    return frame.beliefs[0].size() + kEntriesAGain * frame.candidates.size() + 100;
   }
 
   std::shared_ptr<const Assay> assay_;
@@ -141,7 +151,8 @@ class LookaheadChoice final : public Choice {
 
   void push(const Belief& belief) {
     frames_.push_back({belief, allowed_});
-    rank(frames_.back().candidates, *assay_, {belief});
+    add_gains(frames_.back().candidates, *assay_, belief);
+    sort_by_gain(frames_.back().candidates);
   }
 
   void close_candidate(Frame& frame) {

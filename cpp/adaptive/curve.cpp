@@ -17,19 +17,30 @@ double Curve::step() {
     return node.choice->step();
   }
   const std::vector<uint32_t>& pools = node.choice->pools();
+  if (branch_) {
+    return follow(*branch_, pools, node.outcomes_entered - 1);
+  }
   if (path_.size() == rounds_.size() || node.outcomes_entered >> pools.size()) {
     gains_[path_.size() - 1] += node.choice->gain();
     path_.pop_back();
     return 1;
   }
-  const uint32_t outcome = node.outcomes_entered++;
-  Belief branch = node.belief;
-  for (size_t j = 0; j < pools.size(); ++j) {
-    branch = branch.after(*assay_, pools[j], outcome >> j & 1);
-  }
-  const double cost = (pools.size() + 1.0) * branch.size();
-  if (!branch.negligible()) {
-    enter(branch);
+  ++node.outcomes_entered;
+  branch_.emplace(Branch{node.belief});
+  return 1;
+}
+
+double Curve::follow(Branch& branch, const std::vector<uint32_t>& pools, uint32_t outcome) {
+  auto& [belief, results] = branch;
+  const double cost = belief.size() + 100;
+  if (belief.negligible()) {
+    branch_.reset();
+  } else if (results < pools.size()) {
+    belief = belief.after(*assay_, pools[results], outcome >> results & 1);
+    ++results;
+  } else {
+    enter(belief);
+    branch_.reset();
   }
   return cost;
 }

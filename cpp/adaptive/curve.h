@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "adaptive/choice.h"
@@ -30,12 +31,20 @@ class Curve {
     uint32_t outcomes_entered = 0;
   };
 
+  // An outcome on its way to the next round, which takes in one result a step.
+  struct Branch {
+    Belief belief;
+    size_t results = 0;
+  };
+
+  double follow(Branch& branch, const std::vector<uint32_t>& pools, uint32_t outcome);
   void enter(const Belief& belief);
 
   std::shared_ptr<const Assay> assay_;
   std::vector<Strategy> rounds_;
   std::vector<double> gains_;
   std::vector<Node> path_;
+  std::optional<Branch> branch_;
 };
 
 }  // namespace poolfold::adaptive

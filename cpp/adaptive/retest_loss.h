@@ -26,13 +26,13 @@ struct Group {
 struct Stakes {
   double negative_threshold;
   double positive_threshold;
-  double bit;              // A bit of entropy left.
-  double open_negative;    // A negative sample left at retest.
-  double open_positive;    // A positive sample left at retest.
-  double false_negative;   // A positive sample called negative.
-  double false_positive;   // A negative sample called positive.
-  double untested;         // An open sample that the round leaves out.
-  double transfer;         // One sample put into one pool.
+  double bit;             // A bit of entropy left.
+  double open_negative;   // A negative sample left at retest.
+  double open_positive;   // A positive sample left at retest.
+  double false_negative;  // A positive sample called negative.
+  double false_positive;  // A negative sample called positive.
+  double untested;        // An open sample that the round leaves out.
+  double transfer;        // One sample put into one pool.
 };
 
 // For each sample, its pools as a mask; and each pool's size, from 1 to the assay's largest.

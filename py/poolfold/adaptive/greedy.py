@@ -84,12 +84,11 @@ def greedy_curve_job(
     pacer = Pacer(_FIRST_SLICE_ENTRIES)
     table = yield from clear_table_job(Problem(priors, (), (), (), ()))
     with table, _curve_new(table, *assay, len(sizes), sizes, depths) as curve:
-        while True:
+        fraction = 0.0
+        while fraction < 1:
+            yield Progress(fraction, "Following every sequence of results")
             with pacer:
                 fraction = _curve_step(curve, pacer.amount, gains)
-            if fraction == 1:
-                break
-            yield Progress(fraction, "Following every sequence of results")
     before = math.fsum(map(binary_entropy, priors))
     left = [before - gained for gained in accumulate(gains)]
     return (before, *(bits if bits > _ROUNDING_BITS else 0.0 for bits in left))
@@ -104,12 +103,11 @@ def best_pools_job(
     pacer = Pacer(_FIRST_SLICE_ENTRIES)
     table = yield from clear_table_job(problem)
     with table, _choice_new(table, *assay, batch, lookahead, min(batch, max_splits)) as choice:
-        while True:
+        fraction = information = 0.0
+        while fraction < 1 and not ((yield Progress(fraction, "Comparing pools")) and masks[0]):
             with pacer:
                 fraction = _choice_step(choice, pacer.amount)
             information = _choice_pools(choice, masks)
-            if fraction == 1 or ((yield Progress(fraction, "Comparing pools")) and masks[0]):
-                break
     pools = (tuple(i for i in range(problem.n) if mask >> i & 1) for mask in masks if mask)
     return tuple(pools), information
 

@@ -38,6 +38,7 @@ def marginal_job(problem: Problem, samples: Sequence[int]) -> Job[Sequence[float
 
 def _states_job(problem: Problem) -> Job[Handle]:
     states: Handle = _new(problem.n, problem.priors)
+    yield from _pause(problem)
     pools = zip(problem.members, problem.tpr, problem.tnr, problem.results, strict=True)
     for members, tpr, tnr, result in pools:
         if result is None:
