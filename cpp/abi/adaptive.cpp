@@ -116,12 +116,10 @@ PF_EXPORT int32_t pf_retests_grow(Handle* search, double work) {
   return unbox<adaptive::RetestSearch>(search).grow(work);
 }
 
-// Writes each sample's pools as a mask, and the expected number of samples left at retest.
-// Returns the plan's loss.
-PF_EXPORT double pf_retests_plan(Handle* handle, int32_t* columns, double* left_open) {
+// Writes each sample's pools as a mask, and returns the plan's loss.
+PF_EXPORT double pf_retests_plan(Handle* handle, int32_t* columns) {
   auto& search = unbox<adaptive::RetestSearch>(handle);
   std::copy(search.plan().columns.begin(), search.plan().columns.end(), columns);
-  *left_open = search.left_open();
   return search.loss();
 }
 

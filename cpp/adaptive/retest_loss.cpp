@@ -30,9 +30,7 @@ double RetestLoss::rough(const Plan& plan) {
   return loss;
 }
 
-double RetestLoss::full(const Plan& plan) { return rough(plan) + expected_calls(plan).loss; }
-
-double RetestLoss::left_open(const Plan& plan) { return expected_calls(plan).open; }
+double RetestLoss::full(const Plan& plan) { return rough(plan) + price_of_calls(plan); }
 
 double RetestLoss::rough_cost(int pools) const {
   return 3.0 * (group_.weights.size() + group_.positives.size() + group_.sample_count()) +
@@ -78,7 +76,7 @@ double RetestLoss::add_noise(const Plan& plan, size_t width) {
   return noise;
 }
 
-RetestLoss::Calls RetestLoss::expected_calls(const Plan& plan) {
+double RetestLoss::price_of_calls(const Plan& plan) {
   // A row holds P(row and the sample is positive) for each sample, and then P(row).
   const int samples = group_.sample_count();
   const size_t width = samples + 1;
@@ -91,7 +89,7 @@ RetestLoss::Calls RetestLoss::expected_calls(const Plan& plan) {
     }
   }
   add_noise(plan, width);
-  Calls calls;
+  double price = 0;
   for (uint32_t outcome = 0; outcome >> plan.pool_count() == 0; ++outcome) {
     const double* row = &table_[outcome * width];
     const double chance = row[samples];
@@ -103,16 +101,15 @@ RetestLoss::Calls RetestLoss::expected_calls(const Plan& plan) {
                                     group_.standings[sample] != Standing::kOpenWithoutNegativePool;
       // A doubtful call costs no more than an open one, since a later round may test it as well.
       if (positive <= stakes_.negative_threshold * chance && in_negative_pool) {
-        calls.loss += std::min(if_open, stakes_.false_negative * positive);
+        price += std::min(if_open, stakes_.false_negative * positive);
       } else if (positive >= stakes_.positive_threshold * chance) {
-        calls.loss += std::min(if_open, stakes_.false_positive * negative);
+        price += std::min(if_open, stakes_.false_positive * negative);
       } else {
-        calls.loss += if_open;
-        calls.open += chance;
+        price += if_open;
       }
     }
   }
-  return calls;
+  return price;
 }
 
 }  // namespace poolfold::adaptive

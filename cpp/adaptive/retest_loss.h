@@ -61,22 +61,14 @@ class RetestLoss {
   double rough(const Plan& plan);
   double full(const Plan& plan);
 
-  // The expected number of samples left at retest.
-  double left_open(const Plan& plan);
-
   // Rough counts of the operations in one call.
   double rough_cost(int pools) const;
   double full_cost(int pools) const;
 
  private:
-  struct Calls {
-    double loss = 0;
-    double open = 0;
-  };
-
   uint32_t pattern(const Plan& plan, size_t diagnosis) const;
   double add_noise(const Plan& plan, size_t width);
-  Calls expected_calls(const Plan& plan);
+  double price_of_calls(const Plan& plan);
 
   Group group_;
   Assay assay_;

@@ -17,7 +17,6 @@ class RetestSearch {
 
   const Plan& plan() const { return plan_; }
   double loss() { return loss_.full(plan_); }
-  double left_open() { return loss_.left_open(plan_); }
 
  private:
   using Objective = double (RetestLoss::*)(const Plan&);
