@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -41,6 +42,18 @@ def save_design(path: str | os.PathLike[str], design: Design, model: Model) -> N
     else:
         format = extension if extension in FORMATS["design"] else "txt"
         follow(export_job(design, "design", path, format=format))
+
+
+def save_round(path: str | os.PathLike[str], run: Run, design: Design | None) -> bool:
+    """The run with this round added (.json), or the round's design. False if there is nothing."""
+    if _extension(path) == "json":
+        rounds = run.rounds if design is None else (*run.rounds, Round(design))
+        write_atomically(path, run_bytes(replace(run, rounds=rounds)))
+    elif design is None:
+        return False
+    else:
+        save_design(path, design, run.model)
+    return True
 
 
 def save_calls(path: str | os.PathLike[str], run: Run, decoding: Decoding) -> None:

@@ -12,7 +12,7 @@ from poolfold.layout import Layout
 from poolfold.limits import check_size
 from poolfold.model import Model, Thresholds
 from poolfold.run import Round, Run
-from poolfold.values import as_count, counted
+from poolfold.values import as_count, as_number, as_seed, counted
 
 Json: TypeAlias = dict[str, Any]
 Workspace: TypeAlias = Mapping[str, Any]
@@ -75,6 +75,15 @@ def model_from(workspace: Workspace) -> Model:
 def thresholds_from(workspace: Workspace) -> Thresholds:
     form = workspace["form"]
     return Thresholds(**{side: form[side] for side in ("positive", "negative") if side in form})
+
+
+def decoding_options(workspace: Workspace) -> Json:
+    """``method``, ``seed`` and, where it applies, ``epsilon``, as keyword arguments."""
+    form = workspace["form"]
+    options = {"method": form["method"], "seed": as_seed(form["seed"])}
+    if form["method"] == "mitm":
+        options["epsilon"] = as_number(form["epsilon"], "Epsilon")
+    return options
 
 
 def layout_from(workspace: Workspace) -> Layout:

@@ -8,16 +8,28 @@ import argparse
 import re
 from typing import Any
 
+from poolfold.cli.decoding import decoding_text
 from poolfold.cli.progress import follow
 from poolfold.cli.report import Report
+from poolfold.cli.scores import design_warnings, score_text
+from poolfold.decoding.decoder import decode_job
+from poolfold.decoding.output import decoding_json
 from poolfold.errors import InputError
+from poolfold.exports.records import all_warnings, fingerprints
+from poolfold.families.catalog import summary
 from poolfold.files.source import errors_at, load_source
 from poolfold.files.text import decode_text
-from poolfold.language.interpreter import Outcome, run_job
+from poolfold.language.interpreter import run_job
 from poolfold.language.parser import parse
 from poolfold.links import open_link
+from poolfold.page.sharing import checked_workspace
+from poolfold.page.workspace import decoding_options, run_from
+from poolfold.scoring.evaluation import evaluate_job, score_json
+from poolfold.values import as_probability
 
 _LINK = re.compile(r"\s*(https?://|file:|\S*[?#&](input|s)=)", re.IGNORECASE)
+_NEEDED_FIELDS = ("n", "m", "prior", "tpr", "tnr")
+_USUAL_OPTIONS = {"certainty": "0.95", "seed": "0", "method": "auto", "epsilon": "1e-6"}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -32,9 +44,7 @@ def execute(arguments: argparse.Namespace) -> Report:
         content = open_link(text) if _LINK.match(text) else text
         if content is None:
             raise InputError("It has no input= or s= part. Copy the whole link, in quotes.")
-        outcome = follow(run_job(parse(content))) if isinstance(content, str) else _shared(content)
-    data = {"text": outcome.text, "notes": list(outcome.notes), **outcome.data}
-    return Report(outcome.text, data, outcome.notes)
+        return _script(content) if isinstance(content, str) else _shared(content)
 
 
 def _read(source: str) -> tuple[str, str]:
@@ -46,5 +56,31 @@ def _read(source: str) -> tuple[str, str]:
         return loaded.name, decode_text(loaded.data)[0]
 
 
-def _shared(state: dict[str, Any]) -> Outcome:
-    raise InputError("Open this link in the page.")
+def _script(text: str) -> Report:
+    outcome = follow(run_job(parse(text)))
+    data = {"text": outcome.text, "notes": list(outcome.notes), **outcome.data}
+    return Report(outcome.text, data, outcome.notes)
+
+
+def _shared(state: dict[str, Any]) -> Report:
+    """What the page would show: the console's output, or the run's score and calls."""
+    workspace = checked_workspace(state.get("workspace"))
+    if state.get("view") == "console" and workspace["script"].strip():
+        return _script(workspace["script"])
+    form = workspace["form"] = _USUAL_OPTIONS | workspace["form"]
+    if missing := [field for field in _NEEDED_FIELDS if field not in form]:
+        raise InputError(f'The link is damaged: its form has no "{missing[0]}". Ask for a new one.')
+    run = run_from(workspace)
+    design, certainty = run.design, as_probability(form["certainty"], "The certainty")
+    score = follow(evaluate_job(design, run.model, threshold=certainty, seed=form["seed"]))
+    text = f"Design {fingerprints(run)}: {summary(design)}\n"
+    text += score_text(score, run.model, certainty)
+    notes, data = design_warnings(design), {"pools": design.pools, "score": score_json(score)}
+    if any(result is not None for result in run.results):
+        options = decoding_options(workspace)
+        job = decode_job(design, run.results, run.model, thresholds=run.thresholds, **options)
+        decoding = follow(job)
+        text += f"\n\n{decoding_text(run, decoding, everyone=True)}"
+        notes += [f"Warning: {warning}" for warning in all_warnings(run, decoding)]
+        data["decoding"] = decoding_json(decoding)
+    return Report(text, {"text": text, "notes": notes, **data}, notes)

@@ -8,7 +8,7 @@ from poolfold.exports.records import all_warnings
 from poolfold.files.runfile import round_json
 from poolfold.jobs import Job
 from poolfold.page.decodings import decoding_on_screen
-from poolfold.page.workspace import Json, basis, limits_from, optional_count, run_from
+from poolfold.page.workspace import Json, basis, limits_from, optional_count
 from poolfold.results import as_results, result_digits
 from poolfold.run import Round
 from poolfold.values import as_seed
@@ -32,7 +32,7 @@ def digits(payload: Json) -> str:
 def propose(payload: Json) -> Job[Json]:
     from poolfold.adaptive.retests import next_pools_job
 
-    run = run_from(payload["workspace"])
+    run, decoding = yield from decoding_on_screen(payload["workspace"])
     proposal = yield from next_pools_job(
         run.design,
         run.results,
@@ -42,6 +42,7 @@ def propose(payload: Json) -> Job[Json]:
         rounds=1 if payload["last"] else None,
         thresholds=run.thresholds,
         seed=as_seed(payload["workspace"]["form"]["seed"]),
+        decoding=decoding,
         **limits_from({"form": payload["limits"]}),
     )
     design = proposal.design

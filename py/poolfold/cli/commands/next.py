@@ -1,0 +1,89 @@
+"""Propose the pools of the next round from all results so far.
+
+Prints one line of digits a pool, and no line if nobody is left at retest. With --out RUN.json it
+saves the whole run with the new round added, ready for that round's results.
+"""
+
+import argparse
+
+from poolfold.adaptive.retests import METHODS, next_pools_job
+from poolfold.cli import inputs
+from poolfold.cli.decoding import add_decoding_flags, decode_run
+from poolfold.cli.outputs import check_writable, save_round
+from poolfold.cli.progress import follow
+from poolfold.cli.report import Report
+from poolfold.design import Design
+from poolfold.errors import InputError
+from poolfold.exports.records import all_warnings
+from poolfold.model import model_json
+from poolfold.run import Run
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the next round").add_argument
+    add("--tests", metavar="K", help="how many pools (default: as many as pay off)")
+    add("--max-pool", metavar="SIZE", help="most samples in a pool (auto: the largest so far)")
+    add("--max-splits", metavar="K", help="most new pools a sample")
+    add("--rounds", metavar="N", help="rounds left, with this one; 1 for the last (default 2)")
+    add("--strategy", choices=METHODS, default="auto", help="how to choose pools (default auto)")
+    add("--out", metavar="FILE", help="the new pools as .txt, .csv or .xlsx; the run as .json")
+    inputs.add_design_flags(parser)
+    inputs.add_results_flags(parser)
+    inputs.add_model_flags(parser)
+    add_decoding_flags(parser)
+
+
+def execute(arguments: argparse.Namespace) -> Report:
+    run = inputs.load_run(arguments)
+    _check_has_results(run, arguments)
+    if arguments.out:
+        # Only a run file may replace itself, since it keeps all that it held.
+        kept = [] if arguments.out.lower().endswith(".json") else [arguments.run]
+        read = [arguments.design, arguments.samples, *(arguments.results or ()), *kept]
+        check_writable(arguments.out, inputs=read)
+    decoding = decode_run(arguments, run)
+    names = ("tests", "max_pool", "max_splits", "rounds", "seed")
+    job = next_pools_job(
+        run.design,
+        run.results,
+        run.model,
+        method=arguments.strategy,
+        thresholds=run.thresholds,
+        decoding=decoding,
+        **{name: vars(arguments)[name] for name in names},
+    )
+    proposal = follow(job)
+    design, number = proposal.design, len(run.rounds) + 1
+    warnings = all_warnings(run, decoding)
+    notes = [*(f"Warning: {warning}" for warning in warnings), proposal.note]
+    notes.append(f"Assuming {run.model}.")
+    if design is not None:
+        notes.append(f"Round {number} is design {design.fingerprint}.")
+    if arguments.out:
+        saved = save_round(arguments.out, run, design)
+        notes.append(f"{'Wrote' if saved else 'There are no pools to write to'} {arguments.out}.")
+    pools = [] if design is None else design.pools
+    data = {
+        "pools": pools,
+        "members": [] if design is None else _member_ids(design),
+        "open": [sample.id for sample in decoding.samples if sample.call == "retest"],
+        "round": None if design is None else number,
+        "fingerprint": None if design is None else design.fingerprint,
+        "strategy": proposal.method,
+        "note": proposal.note,
+        "warnings": warnings,
+        "model": model_json(run.model),
+    }
+    return Report("" if arguments.out else "\n".join(pools), data, notes)
+
+
+def _check_has_results(run: Run, arguments: argparse.Namespace) -> None:
+    """Running the command twice must not stack a round on one that is still at the bench."""
+    latest = run.rounds[-1]
+    given = arguments.results and not arguments.results_round
+    if not (given or latest.readings or any(result is not None for result in latest.results)):
+        raise InputError(f"Round {len(run.rounds)} has no results yet. Give them with --results.")
+
+
+def _member_ids(design: Design) -> list[list[str]]:
+    return [[design.sample_ids[sample] for sample in pool] for pool in design.members]

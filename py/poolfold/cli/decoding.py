@@ -1,0 +1,66 @@
+"""The flags that choose a decoder, and the calls as text."""
+
+import argparse
+
+from poolfold.cli.progress import follow
+from poolfold.cli.report import columns
+from poolfold.decoding.decoder import DEFAULT_SECONDS, Decoding, decode_job
+from poolfold.decoding.posterior import METHODS
+from poolfold.exports.records import fingerprints
+from poolfold.exports.report import percent
+from poolfold.run import Run
+from poolfold.values import counted
+
+_MOST_NEGATIVES_SHOWN = 24
+
+
+def add_decoding_flags(parser: argparse.ArgumentParser) -> None:
+    """--method, --epsilon, --seconds and --seed."""
+    add = parser.add_argument_group("decoding").add_argument
+    add("--method", choices=METHODS, default="auto", help="the decoder (default auto)")
+    add("--epsilon", metavar="E", help="mitm: the prior probability that it may leave out")
+    add("--seconds", metavar="S", default=DEFAULT_SECONDS, help="longest sampling (%(default)g)")
+    add("--seed", metavar="N", default=0, help="seed of the sampler (default 0)")
+
+
+def decode_run(arguments: argparse.Namespace, run: Run) -> Decoding:
+    """All rounds decoded together, as the flags say."""
+    options = {name: vars(arguments)[name] for name in ("method", "epsilon", "seconds", "seed")}
+    return follow(
+        decode_job(run.design, run.results, run.model, thresholds=run.thresholds, **options)
+    )
+
+
+def decoding_text(run: Run, decoding: Decoding, *, everyone: bool) -> str:
+    """The calls, the likeliest diagnoses and their basis. Many negatives show only on request."""
+    return "\n\n".join([_calls(decoding, everyone), _diagnoses(decoding), _basis(run, decoding)])
+
+
+def _calls(decoding: Decoding, everyone: bool) -> str:
+    order = ("positive", "retest", "negative")
+    counts = {call: decoding.calls.count(call) for call in order}
+    hidden = not everyone and counts["negative"] > _MOST_NEGATIVES_SHOWN
+    shown = [each for each in decoding.samples if not (hidden and each.call == "negative")]
+    shown.sort(key=lambda each: (order.index(each.call), -round(each.probability, 12)))
+    ranged = any(each.low != each.high for each in shown)
+    rows = [["Sample", "Call", "Probability", "Range" if ranged else ""]]
+    for each in shown:
+        interval = f"{percent(each.low)} to {percent(each.high)}" if ranged else ""
+        rows.append([each.id, each.call, percent(each.probability), interval])
+    lines = [", ".join(f"{count:,} {call}" for call, count in counts.items()), ""]
+    lines += [columns(rows)] if shown else []
+    if hidden:
+        lines.append(f"Add --all to list the {counted(counts['negative'], 'negative sample')}.")
+    return "\n".join(lines)
+
+
+def _diagnoses(decoding: Decoding) -> str:
+    lines = ["Most probable diagnoses:"]
+    for each in decoding.diagnoses:
+        chance = "" if each.probability is None else f" ({percent(each.probability)})"
+        lines.append(f"  {', '.join(each.positives) or 'nobody'}{chance}")
+    return "\n".join(lines)
+
+
+def _basis(run: Run, decoding: Decoding) -> str:
+    return f"{decoding.note}\nAssuming {run.model}. Design {fingerprints(run)}."
