@@ -1,13 +1,13 @@
 """Who may be positive in each group of samples: exactly, or from draws of the posterior."""
 
 import heapq
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import TypeAlias
 
 from poolfold.adaptive.groups import Situation
 from poolfold.adaptive.states import marginal_job
-from poolfold.core.problem import Component, Problem
+from poolfold.core.problem import Component, Problem, connected
 from poolfold.decoding.draws import draws_job
 from poolfold.jobs import Job, Progress
 
@@ -27,15 +27,16 @@ def diagnoses_job(
     situation: Situation, groups: list[list[int]], seed: int
 ) -> Job[tuple[list[Diagnoses], int]]:
     """The diagnoses of each group, and the number of draws behind them: 0 if all are exact."""
+    yield Progress(None, _MESSAGE)
     problem = situation.problem
-    parts = problem.components()
-    part_of = {sample: k for k, part in enumerate(parts) for sample in part.samples}
+    parts = connected(problem.n, problem.members)
+    part_of = {sample: k for k, (samples, _) in enumerate(parts) for sample in samples}
     found: dict[int, Diagnoses] = {}
     drawn_parts: set[int] = set()
     for number, group in enumerate(groups):
         yield Progress(None, _MESSAGE)
         touched = {part_of[sample] for sample in group}
-        linked = sum(parts[k].problem.n for k in touched)
+        linked = sum(len(parts[k][0]) for k in touched)
         if linked <= _MOST_EXACT_SAMPLES and len(group) <= _MOST_EXACT_GROUP:
             found[number] = yield from _exact_job(
                 _joined(problem, [parts[k] for k in touched]), group
@@ -45,6 +46,7 @@ def diagnoses_job(
     rest = {number: group for number, group in enumerate(groups) if number not in found}
     count = 0
     if rest:
+        yield Progress(None, _MESSAGE)
         whole = _joined(problem, [parts[k] for k in drawn_parts])
         positives = sum(situation.probabilities[sample] for sample in whole.samples)
         count = max(_FEWEST_DRAWS, min(_MOST_DRAWS, int(_MOST_POSITIVES_DRAWN / (positives + 1))))
@@ -55,10 +57,10 @@ def diagnoses_job(
     return [found[number] for number in range(len(groups))], count
 
 
-def _joined(problem: Problem, parts: list[Component]) -> Component:
+def _joined(problem: Problem, parts: list[tuple[list[int], list[int]]]) -> Component:
     return problem.restricted(
-        sorted(sample for part in parts for sample in part.samples),
-        sorted(pool for part in parts for pool in part.pools),
+        sorted(sample for samples, _ in parts for sample in samples),
+        sorted(pool for _, pools in parts for pool in pools),
     )
 
 
@@ -78,7 +80,8 @@ def _tallies_job(
     """The share of the draws that each diagnosis of each group has."""
     homes = {s: (number, k) for number, group in enumerate(groups) for k, s in enumerate(group)}
     places = [homes.get(sample) for sample in whole.samples]
-    tallies: list[Counter[tuple[int, ...]]] = [Counter() for _ in groups]
+    tallies: list[Diagnoses] = [defaultdict(float) for _ in groups]
+    yield Progress(None, _MESSAGE)
     draws = yield from draws_job(whole.problem, count, seed)
     for draw, times in Counter(draws).items():
         yield Progress(None, _MESSAGE)
@@ -86,8 +89,8 @@ def _tallies_job(
         for number, k in filter(None, map(places.__getitem__, draw)):
             positives[number].append(k)
         for tally, found in zip(tallies, positives, strict=True):
-            tally[tuple(found)] += times
-    return [{found: times / len(draws) for found, times in each.items()} for each in tallies]
+            tally[tuple(found)] += times / count
+    return tallies
 
 
 def _with_rare(diagnoses: Diagnoses, probabilities: Sequence[float]) -> Diagnoses:

@@ -73,6 +73,7 @@ def pooled_job(situation: Situation, request: Request) -> Job[Pooled]:
     if request.tests is not None:
         # Too few tests are better spent on some samples than spread over all.
         stakes = stakes._replace(untested=2 * stakes.transfer)
+    yield Progress(None, "Choosing pools")
     groups = _groups(situation, request)
     diagnoses, draws = yield from diagnoses_job(situation, groups, request.seed)
     if draws:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import chain
+from operator import add
 
 from poolfold.adaptive.assay import Assay
 from poolfold.adaptive.greedy import best_pools_job, check_sample_count
@@ -143,10 +144,11 @@ def _check_possible(request: Request) -> None:
             f"A run holds at most {MAX_POOLS:,} pools, and this one has room for "
             f"{request.room:,} more. Ask for fewer, or start a new run with the open samples."
         )
-    if request.assay.capacity() < _LEAST_CAPACITY:
+    assay = request.assay
+    if max(map(add, assay.tpr, assay.tnr)) <= 1 or assay.capacity() < _LEAST_CAPACITY:
         raise InputError(
-            "With this sensitivity and specificity a result says nothing about its pool, so no "
-            "retest can settle a call. Check both rates."
+            "With this sensitivity and specificity a test is no better than chance, so no retest "
+            "can settle a call. Check both rates."
         )
 
 
