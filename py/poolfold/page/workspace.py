@@ -51,7 +51,7 @@ def split_numbers(text: str) -> list[Any]:
     entries: list[str] = []
     for word in re.split(r"[\s;]+", re.sub(r"\s+%", "%", text)):
         word = word.strip(",")
-        entries += word.split(",") if "." in word or word.count(",") > 1 else [word]
+        entries += word.split(",") if re.search(r"%,|\.|,.*,", word) else [word]
     return [entry for entry in entries if entry]
 
 

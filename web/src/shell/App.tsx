@@ -42,9 +42,7 @@ function Tabs({ views, numbered }: { views: View[]; numbered?: boolean }): JSX.E
         <button
           key={each}
           aria-current={each === view.value ? "page" : undefined}
-          onClick={() => {
-            go(each);
-          }}
+          onClick={() => go(each)}
         >
           {numbered && (
             <span class="step-number" aria-hidden="true">

@@ -40,12 +40,7 @@ export function Banners(): JSX.Element {
       {opening.error.value ? (
         <Notice kind="error">
           <p>{opening.error.value.message}</p>
-          <button
-            class="link"
-            onClick={() => {
-              opening.reset();
-            }}
-          >
+          <button class="link" onClick={() => opening.reset()}>
             Dismiss
           </button>
         </Notice>

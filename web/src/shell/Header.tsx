@@ -29,14 +29,10 @@ function undoByKey(event: KeyboardEvent): void {
 
 export function Header(): JSX.Element {
   const [dialog, setDialog] = useState<"runs" | "share" | null>(null);
-  const show = (next: typeof dialog) => (): void => {
-    setDialog(next);
-  };
+  const show = (next: typeof dialog) => (): void => setDialog(next);
   useEffect(() => {
     addEventListener("keydown", undoByKey);
-    return () => {
-      removeEventListener("keydown", undoByKey);
-    };
+    return () => removeEventListener("keydown", undoByKey);
   }, []);
   return (
     <header>
@@ -50,9 +46,7 @@ export function Header(): JSX.Element {
         aria-label="Name of this run"
         placeholder="Name this run"
         value={workspace.value.name}
-        onInput={({ currentTarget: { value } }) => {
-          update((w) => ({ ...w, name: value }), "name");
-        }}
+        onInput={({ currentTarget: { value } }) => update((w) => ({ ...w, name: value }), "name")}
       />
       <div class="row header-actions">
         <button class="quiet" disabled={!canUndo.value} onClick={undo}>

@@ -68,9 +68,7 @@ function RunRow(props: { run: SavedRun; onOpen: () => void; onDelete: () => void
           key="ask"
           class="quiet"
           aria-label={`${asking ? "Keep" : "Delete"} ${name}`}
-          onClick={() => {
-            setAsking(!asking);
-          }}
+          onClick={() => setAsking(!asking)}
         >
           {asking ? "Keep" : "Delete"}
         </button>

@@ -61,8 +61,6 @@ export function useQuery<T>(name: string, payload: object | null, delay = 200): 
     value,
     stale: waiting ? (last.current?.value ?? null) : null,
     task,
-    retry: () => {
-      retry(undefined);
-    },
+    retry: () => retry(undefined),
   };
 }

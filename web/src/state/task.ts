@@ -64,11 +64,6 @@ export class Task<T> {
 /** A task that ends with the component. One made at module level outlives a change of view. */
 export function useTask<T>(): Task<T> {
   const task = useMemo(() => new Task<T>(), []);
-  useEffect(
-    () => () => {
-      task.cancel();
-    },
-    [task],
-  );
+  useEffect(() => () => task.cancel(), [task]);
   return task;
 }

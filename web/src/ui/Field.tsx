@@ -46,9 +46,8 @@ export function Field(props: FieldProps): JSX.Element {
     "aria-invalid": Boolean(props.error),
     "aria-describedby": `${id}-about`,
     onChange: props.onCommit,
-    onInput: (event: { currentTarget: { value: string } }) => {
-      props.onInput(event.currentTarget.value);
-    },
+    onInput: (event: { currentTarget: { value: string } }) =>
+      props.onInput(event.currentTarget.value),
   };
   return (
     <Frame {...props} id={id}>
@@ -70,9 +69,7 @@ export function Select(props: Labelled & { options: Record<string, string> }): J
         id={id}
         value={props.value}
         aria-describedby={`${id}-about`}
-        onChange={(event) => {
-          props.onInput(event.currentTarget.value);
-        }}
+        onChange={(event) => props.onInput(event.currentTarget.value)}
       >
         {Object.entries(props.options).map(([value, text]) => (
           <option key={value} value={value}>
@@ -94,9 +91,7 @@ export function Checkbox(props: {
       <input
         type="checkbox"
         checked={props.checked}
-        onChange={(event) => {
-          props.onInput(event.currentTarget.checked);
-        }}
+        onChange={(event) => props.onInput(event.currentTarget.checked)}
       />
       {props.label}
     </label>

@@ -13,9 +13,7 @@ export function RoundPicker(): JSX.Element | null {
         <button
           key={index}
           aria-pressed={index === roundIndex.value}
-          onClick={() => {
-            chooseRound(index);
-          }}
+          onClick={() => chooseRound(index)}
         >
           Round {index + 1}
         </button>

@@ -28,21 +28,9 @@ export function TaskStatus<T>(props: {
       )}
       <span class="task-text">{detail?.length ? detail : props.label}…</span>
       {props.stoppable && !starting && (
-        <button
-          onClick={() => {
-            task.stop();
-          }}
-        >
-          Stop and keep the best
-        </button>
+        <button onClick={() => task.stop()}>Stop and keep the best</button>
       )}
-      <button
-        onClick={() => {
-          task.cancel();
-        }}
-      >
-        Cancel
-      </button>
+      <button onClick={() => task.cancel()}>Cancel</button>
     </div>
   );
 }

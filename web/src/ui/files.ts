@@ -16,9 +16,7 @@ export function fileMessage(file: File): Promise<FileMessage> {
       const url = reader.result as string;
       resolve({ name: file.name, data: url.includes(",") ? url.slice(url.indexOf(",") + 1) : "" });
     };
-    reader.onerror = () => {
-      reject(new Error(`${file.name} could not be read. Is it still there?`));
-    };
+    reader.onerror = () => reject(new Error(`${file.name} could not be read. Is it still there?`));
     reader.readAsDataURL(file.slice(0, MOST_BYTES + 1));
   });
 }
@@ -32,7 +30,5 @@ export function download({ name, data }: FileMessage): void {
   link.href = URL.createObjectURL(new Blob([bytesOf(data)], { type: "application/octet-stream" }));
   link.download = name;
   link.click();
-  setTimeout(() => {
-    URL.revokeObjectURL(link.href);
-  }, 60_000);
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -7,13 +7,9 @@ export function useWidth(element: { current: HTMLElement | null }): number {
     const observed = element.current;
     if (!observed) return;
     setWidth(observed.clientWidth);
-    const observer = new ResizeObserver(() => {
-      setWidth(observed.clientWidth);
-    });
+    const observer = new ResizeObserver(() => setWidth(observed.clientWidth));
     observer.observe(observed);
-    return () => {
-      observer.disconnect();
-    };
+    return () => observer.disconnect();
   }, [element]);
   return width;
 }

@@ -28,9 +28,7 @@ export function useFormCheck(): void {
 function binding(name: keyof Form): { value: string; onInput: (text: string) => void } {
   return {
     value: workspace.value.form[name],
-    onInput: (text) => {
-      setForm({ [name]: text });
-    },
+    onInput: (text) => setForm({ [name]: text }),
   };
 }
 

@@ -13,8 +13,19 @@ import { counted, listed } from "../../ui/format";
 import { ImportDialog } from "../imports/ImportDialog";
 import { FormField, useFormCheck } from "./FormField";
 
-function SampleList(): JSX.Element {
+function LoadLink({ kind, label }: { kind: "samples" | "dilution"; label: string }): JSX.Element {
   const [importing, setImporting] = useState(false);
+  return (
+    <>
+      <button class="link" onClick={() => setImporting(true)}>
+        {label}
+      </button>
+      {importing && <ImportDialog kind={kind} onClose={() => setImporting(false)} />}
+    </>
+  );
+}
+
+function SampleList(): JSX.Element {
   const { samples } = workspace.value;
   const named = hasSampleIds(workspace.value);
   return (
@@ -25,33 +36,13 @@ function SampleList(): JSX.Element {
         </p>
       )}
       <div class="row links">
-        <button
-          class="link"
-          onClick={() => {
-            setImporting(true);
-          }}
-        >
-          Load sample IDs
-        </button>
+        <LoadLink kind="samples" label="Load sample IDs" />
         {named && (
-          <button
-            class="link"
-            onClick={() => {
-              setSamples(numbered(samples.length));
-            }}
-          >
+          <button class="link" onClick={() => setSamples(numbered(samples.length))}>
             Remove the list
           </button>
         )}
       </div>
-      {importing && (
-        <ImportDialog
-          kind="samples"
-          onClose={() => {
-            setImporting(false);
-          }}
-        />
-      )}
     </div>
   );
 }
@@ -91,17 +82,9 @@ export function ModelPanel(): JSX.Element {
   const [unfolded, setUnfolded] = useState(false);
   const { form } = workspace.value;
   const diluted = form.dilution.trim() !== "";
-  const fit = (field: "n" | "m") => (): void => {
-    fitDesignToForm(field);
-  };
+  const fit = (field: "n" | "m") => (): void => fitDesignToForm(field);
   const fold = (
-    <button
-      class="link model-fold"
-      aria-expanded={unfolded}
-      onClick={() => {
-        setUnfolded(!unfolded);
-      }}
-    >
+    <button class="link model-fold" aria-expanded={unfolded} onClick={() => setUnfolded(!unfolded)}>
       {unfolded ? "Hide" : "Show"}
     </button>
   );
@@ -133,6 +116,7 @@ export function ModelPanel(): JSX.Element {
               placeholder={"4 0.99 0.98\n16 0.95 0.98"}
               help="One line for pools of up to each size: the size, sensitivity, specificity."
             />
+            <LoadLink kind="dilution" label="Load a table" />
           </details>
           <div class="whole limits">
             <FormField name="max_pool" label="Largest pool" placeholder="No limit" />

@@ -28,9 +28,7 @@ export function DesignCard({ children }: { children: JSX.Element }): JSX.Element
   });
   const known = about.value ?? about.stale;
   const pipetted = hasResults(round) || round.bench_step > 0;
-  const show = (next: typeof dialog) => (): void => {
-    setDialog(next);
-  };
+  const show = (next: typeof dialog) => (): void => setDialog(next);
   const pick = ({ pool, sample }: Cell): void => {
     if (sample < 0) cycleResult(index, round, pool);
     else if (!pipetted || unlocked) toggleMember(index, round, pool, sample);

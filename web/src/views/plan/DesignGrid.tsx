@@ -72,9 +72,7 @@ export function DesignGrid(props: {
   useEffect(() => {
     const dark = matchMedia("screen and (prefers-color-scheme: dark)");
     dark.addEventListener("change", redraw);
-    return () => {
-      dark.removeEventListener("change", redraw);
-    };
+    return () => dark.removeEventListener("change", redraw);
   });
 
   const under = ({ offsetX, offsetY }: MouseEvent): Cell | null =>
@@ -116,12 +114,8 @@ export function DesignGrid(props: {
               width: `${String(Math.min(width, fullWidth))}px`,
               height: `${String(Math.min(MOST_HEIGHT, fullHeight))}px`,
             }}
-            onMouseMove={(event) => {
-              setPointed(under(event));
-            }}
-            onMouseLeave={() => {
-              setPointed(null);
-            }}
+            onMouseMove={(event) => setPointed(under(event))}
+            onMouseLeave={() => setPointed(null)}
             onClick={(event) => {
               const cell = under(event);
               if (cell) props.onPick(cell);

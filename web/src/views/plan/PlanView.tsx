@@ -17,12 +17,7 @@ function Invitation(): JSX.Element {
   return (
     <Notice kind="info">
       Pooling mixes samples so that a few tests can check many. Not sure how many tests you need?{" "}
-      <button
-        class="link"
-        onClick={() => {
-          go("adviser");
-        }}
-      >
+      <button class="link" onClick={() => go("adviser")}>
         Which plan should I use?
       </button>
     </Notice>
@@ -43,20 +38,10 @@ export function PlanView(): JSX.Element {
             <button class="primary" disabled={search.running.value} onClick={() => void optimize()}>
               Optimize
             </button>
-            <button
-              class="primary"
-              onClick={() => {
-                go("results");
-              }}
-            >
+            <button class="primary" onClick={() => go("results")}>
               Decode
             </button>
-            <button
-              class="onward"
-              onClick={() => {
-                go("pipette");
-              }}
-            >
+            <button class="onward" onClick={() => go("pipette")}>
               Next: pipette the pools
             </button>
           </div>

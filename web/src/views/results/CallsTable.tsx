@@ -58,9 +58,7 @@ export function CallsTable({ decoding }: { decoding: Decoding }): JSX.Element {
           aria-label="Find a sample"
           placeholder="Find a sample"
           value={sought}
-          onInput={(event) => {
-            setSought(event.currentTarget.value);
-          }}
+          onInput={(event) => setSought(event.currentTarget.value)}
         />
       )}
       <Scroller label="Calls for each sample">
@@ -89,9 +87,7 @@ export function CallsTable({ decoding }: { decoding: Decoding }): JSX.Element {
                   <button
                     class="link"
                     aria-label={`Why this call for ${sample.id}`}
-                    onClick={() => {
-                      setExplained(sample.index);
-                    }}
+                    onClick={() => setExplained(sample.index)}
                   >
                     Why?
                   </button>
@@ -105,23 +101,13 @@ export function CallsTable({ decoding }: { decoding: Decoding }): JSX.Element {
       {hidden > 0 && (
         <div class="row">
           <span class="help">{count(hidden)} more are not shown.</span>
-          <button
-            onClick={() => {
-              setShown(shown + MORE_ROWS);
-            }}
-          >
+          <button onClick={() => setShown(shown + MORE_ROWS)}>
             {hidden > MORE_ROWS ? `Show ${count(MORE_ROWS)} more` : "Show all"}
           </button>
         </div>
       )}
       {subject && explained !== null && (
-        <WhyDialog
-          sample={subject}
-          index={explained}
-          onClose={() => {
-            setExplained(null);
-          }}
-        />
+        <WhyDialog sample={subject} index={explained} onClose={() => setExplained(null)} />
       )}
     </>
   );

@@ -41,12 +41,8 @@ function PoolButtons(): JSX.Element {
             aria-label={`Pool ${name}: ${RESULT_WORDS[result] ?? ""}`}
             title={name}
             tabIndex={pool === Math.min(focused, round.members.length - 1) ? 0 : -1}
-            onFocus={() => {
-              setFocused(pool);
-            }}
-            onClick={() => {
-              cycleResult(index, round, pool);
-            }}
+            onFocus={() => setFocused(pool)}
+            onClick={() => cycleResult(index, round, pool)}
           >
             <span>{name}</span>
             <strong>{SIGNS[result]}</strong>
@@ -103,20 +99,10 @@ export function PoolResults(): JSX.Element {
     const results = "?".repeat(round.members.length);
     updateRound(index, { results, readings: [], ct_cutoff: null, warnings: [] });
   };
-  const load = (
-    <button
-      onClick={() => {
-        setImporting({});
-      }}
-    >
-      Load results
-    </button>
-  );
+  const load = <button onClick={() => setImporting({})}>Load results</button>;
   return (
     <div
-      onDragOver={(event) => {
-        event.preventDefault();
-      }}
+      onDragOver={(event) => event.preventDefault()}
       onDrop={(event) => {
         event.preventDefault();
         if (!importing) setImporting({ file: event.dataTransfer?.files[0] });
@@ -145,13 +131,7 @@ export function PoolResults(): JSX.Element {
         <Digits key={index} />
       </Card>
       {importing && (
-        <ImportDialog
-          kind="results"
-          file={importing.file}
-          onClose={() => {
-            setImporting(null);
-          }}
-        />
+        <ImportDialog kind="results" file={importing.file} onClose={() => setImporting(null)} />
       )}
     </div>
   );

@@ -54,12 +54,7 @@ function Calls({ decoding }: { decoding: Decoding }): JSX.Element {
       <Warnings warnings={decoding.warnings} />
       {open > 0 && (
         <div>
-          <button
-            class="primary"
-            onClick={() => {
-              go("retest");
-            }}
-          >
+          <button class="primary" onClick={() => go("retest")}>
             Next: plan retests for {counted(open, "sample")}
           </button>
         </div>

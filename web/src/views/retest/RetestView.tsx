@@ -79,9 +79,7 @@ function Proposal(): JSX.Element {
     tests,
     last,
   });
-  const set = (key: string) => (text: string) => {
-    setDraft(key, text);
-  };
+  const set = (key: string) => (text: string) => setDraft(key, text);
   const proposed = value?.round;
   const number = String(rounds.length + 1);
   return (
@@ -103,9 +101,7 @@ function Proposal(): JSX.Element {
       <Checkbox
         label="This is the last round: spend more tests to settle everyone"
         checked={last}
-        onInput={(checked) => {
-          setDraft("retest.last", checked ? "yes" : "");
-        }}
+        onInput={(checked) => setDraft("retest.last", checked ? "yes" : "")}
       />
       <TaskStatus task={task} label="Choosing pools" />
       {value && <p>{value.note}</p>}
@@ -132,9 +128,8 @@ function Proposal(): JSX.Element {
 function AwaitingResults(): JSX.Element {
   const { rounds } = workspace.value;
   const number = String(rounds.length);
-  const withdraw = (): void => {
+  const withdraw = (): void =>
     update((w) => ({ ...w, rounds: w.rounds.slice(0, -1) as Workspace["rounds"] }));
-  };
   return (
     <Card title="Retest">
       <p>

@@ -1,0 +1,93 @@
+"""The page's state as Python reads it, and as links carry it."""
+
+import copy
+import json
+import random
+
+import pytest
+
+from poolfold import InputError
+from poolfold.jobs import finish
+from poolfold.links import state_link
+from poolfold.page.handlers import calls, examples, form, runs
+from poolfold.page.workspace import run_from, split_numbers, workspace_json
+from support.data import ROOT
+
+
+@pytest.fixture
+def workspace():
+    return json.loads((ROOT / "tests/browser/stored-run-v1.json").read_text())["workspace"]
+
+
+def through_link(workspace, *, everything):
+    payload = {"workspace": workspace, "everything": everything, "view": "plan", "evaluate": True}
+    return runs.from_link({"url": runs.to_link(payload)})["workspace"]
+
+
+@pytest.mark.parametrize(
+    ("text", "entries"),
+    [
+        ("0,1 0,2", ["0,1", "0,2"]),
+        ("0.1,0.2, 0.3", ["0.1", "0.2", "0.3"]),
+        ("0,1; 0,2;", ["0,1", "0,2"]),
+        ("1 %\n2%", ["1%", "2%"]),
+        ("1%,2%", ["1%", "2%"]),
+    ],
+)
+def test_typed_lists(text, entries):
+    assert split_numbers(text) == entries
+
+
+def test_a_run_survives_the_form(workspace):
+    run = run_from(workspace)
+    assert run.model.prior == (0.1, 0.2, 0.05)
+    assert run_from(workspace_json(run)) == run
+
+
+def test_each_field_gets_its_own_message(workspace):
+    assert form.check(workspace) == {}
+    workspace["form"] |= {"n": "4", "tnr": "", "max_pool": "2.5", "negative": "0.95"}
+    assert set(form.check(workspace)) == {"prior", "tnr", "max_pool", "negative"}
+
+
+def test_a_link_holds_private_things_only_on_request(workspace):
+    workspace["drafts"]["private.pools"] = "secret"
+    assert run_from(through_link(workspace, everything=True)) == run_from(workspace)
+    plain = through_link(workspace, everything=False)
+    assert plain["form"] == workspace["form"]
+    assert not any(text in json.dumps(plain) for text in ("secret", "0363", "28.5", "Version"))
+    assert [each["results"] for each in plain["rounds"]] == ["??"]
+
+
+def test_a_link_of_version_1_opens():
+    link = (ROOT / "tests/page/link-v1.txt").read_text()
+    run = run_from(runs.from_link({"url": link})["workspace"])
+    assert (run.design.sample_ids[1], run.results) == ("=1+1", (True, False, None))
+
+
+def test_a_damaged_state_opens_or_is_refused(workspace):
+    rng, refused = random.Random(1), 0
+    for _ in range(500):
+        state = node = {"workspace": copy.deepcopy(workspace)}
+        while True:
+            key = rng.choice(list(node) if isinstance(node, dict) else range(len(node)))
+            if not (isinstance(node[key], dict | list) and node[key] and rng.random() < 0.8):
+                break
+            node = node[key]
+        node[key] = rng.choice([None, True, -1, 1e300, "x", "", [], [[]], {}, {"x": 1}])
+        try:
+            opened = runs.from_link({"url": state_link(state, private=True)})["workspace"]
+            # The page fills in the fields that a link leaves out.
+            run_from(opened | {"form": workspace["form"] | opened["form"]})
+        except InputError:
+            refused += 1
+    assert 100 < refused < 500
+
+
+def test_the_plate_example_leaves_something_to_retest(workspace):
+    plate = examples.load({"name": "plate"})["workspace"]
+    plate["form"] = workspace["form"] | plate["form"]
+    samples = finish(calls.decode({"workspace": plate}))["samples"]
+    open_ids = {each["id"] for each in samples if each["call"] != "negative"}
+    assert {"S017", "S058"} <= open_ids
+    assert any(each["call"] == "retest" for each in samples)

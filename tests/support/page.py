@@ -1,0 +1,58 @@
+"""What a person does on the page."""
+
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+
+def button(scope, name):
+    return scope.get_by_role("button", name=name, exact=True)
+
+
+def go(page, view):
+    button(page.get_by_role("navigation"), view).click()
+
+
+def field(page, label):
+    return page.get_by_label(label, exact=True)
+
+
+def fill(page, fields):
+    """Type into each field and leave it."""
+    for label, text in fields.items():
+        field(page, label).fill(text)
+        field(page, label).blur()
+
+
+def card(page, title):
+    return page.get_by_role("region", name=title, exact=True)
+
+
+def example(page, name):
+    page.get_by_text("Examples", exact=True).click()
+    page.get_by_role("button", name=name).click()
+
+
+def choose_file(page, opener, file):
+    """Open an import dialog and give it a path, or a (name, text) pair."""
+    if isinstance(file, tuple):
+        file = {"name": file[0], "mimeType": "text/plain", "buffer": file[1].encode()}
+    button(page, opener).click()
+    page.locator("dialog input[type=file]").set_input_files(file)
+
+
+def downloaded(page, locator):
+    """The bytes of the file that a click saves."""
+    with page.expect_download() as started:
+        locator.click()
+    return Path(started.value.path()).read_bytes()
+
+
+def expect_calls(page, **counts):
+    for call, count in counts.items():
+        figure = page.locator(f":not([aria-busy=true]) > .calls-summary .{call} .figure")
+        expect(figure).to_have_text(str(count))
+
+
+def wait_until_saved(page):
+    expect(page.locator("[data-save=saved]")).to_be_visible()
