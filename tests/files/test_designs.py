@@ -54,6 +54,7 @@ def test_every_shape_in_every_form_gives_the_same_pools(shape, form):
         "[[1, 1, 0, 0, 1],\n [0, 1, 1, 0, 0],\n [0, 0, 1, 1, 1]]",
         "\n".join(" ".join(f"{held:.18e}" for held in row) for row in MATRIX),
         "11001 01100 00111",
+        "#11\n11001\n01100\n00111",
         "# three pools\n11001\n01100\n00111",
         '["11001", "01100", "00111"]',
         '{"pools": ["11001", "01100", "00111"], "entropy": 0.1}',

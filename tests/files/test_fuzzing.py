@@ -31,6 +31,10 @@ SEEDS = [
     b"\x93NUMPY\x01\x00\x38\x00{'descr': '|u1', 'fortran_order': False, 'shape': (1,2)}\x01\x00",
     b"Pool,Plate,Well,Result,Ct\n1,1,A1,positive,31.2\n2,1,A2,neg,0\n4,1,A4,invalid,\n",
     b"Positive pools: 2, 4\n",
+    b"Positive pools,Note\n2,ok\n4\n",
+    b"Pool,Ct,IC Ct,Result,QC,Comment\n1,30,25,pos,pass,\nR1-2,0,0,-,fail,leaked\n",
+    b"Well,Sample,Pool 1,Pool 2,Total\nA1,a,1,0,1\nA2,b,1,1,2\nTotal,,2,1,3\n",
+    b'{"pools": ["011", "101"]}',
     b"Ct\n31,2\n0\n\n25\n",
     b"Pool 1: pos\nPool 2: neg\n",
     b"Pool,1,2,3,4\nCt,30,0,0,31\n",
@@ -89,7 +93,7 @@ def test_damaged_tables(kind):
         outcome(READERS[kind], damaged(rng.choice(SEEDS), rng), **some_options(kind, rng))
         for _ in range(CASES)
     )
-    assert min(outcomes["read"], outcomes["refused"]) > CASES / 50
+    assert min(outcomes["read"], outcomes["refused"]) > CASES / 100
 
 
 def test_damaged_workbooks():

@@ -1,10 +1,14 @@
 """Small exports written after each instrument's layout, then the published files."""
 
+import csv
+
+import openpyxl
 import pytest
 
 from poolfold import Design, InputError, Layout, read_results
 from poolfold.errors import AmbiguousInputError
 from poolfold.files.ct import with_cutoff
+from poolfold.layout import well_of
 from poolfold.results import result_digits
 from support.data import shared
 from support.tables import FORMS, workbook
@@ -105,6 +109,44 @@ def test_the_sheet_with_ct_values_is_found():
 def published(name, m=96, **options):
     read = read_results(shared(name), pools(m), **options)
     return read, result_digits(read.results), [each.ct for each in read.round.readings]
+
+
+def raw_records(name, first_heading):
+    """The rows under the last heading of a kind, read with general tools alone."""
+    if name.endswith(".xlsx"):
+        book = openpyxl.load_workbook(shared(name), data_only=True)
+        rows = list(book["Results" if "Results" in book else "Primary_result"].values)
+    else:
+        lines = shared(name).read_text().splitlines()
+        rows = list(csv.reader(lines, delimiter="," if name.endswith(".csv") else "\t"))
+    at = max(at for at, row in enumerate(rows) if first_heading in row)
+    return [dict(zip(rows[at], row, strict=False)) for row in rows[at + 1 :]]
+
+
+@pytest.mark.parametrize(
+    ("name", "well", "target", "ct", "wells"),
+    [
+        ("biorad-cfx.csv", "Well", "Fluor", "Cq", 96),
+        ("lightcycler.txt", "Pos", None, "Cp", 96),
+        ("quantstudio-two-targets.txt", "Well Position", "Target Name", "CT", 96),
+        ("quantstudio-undetermined.txt", "Well Position", "Target Name", "CT", 96),
+        ("quantstudio.xlsx", "Well Position", "Target Name", "CT", 96),
+        ("diomni.xlsx", "Well Position", "Target", "Cq", 384),
+    ],
+)
+def test_every_ct_of_every_target_is_the_raw_one(name, well, target, ct, wells):
+    records = [each for each in raw_records(f"qpcr/{name}", well) if each.get(ct)]
+    options = {"layout": Layout(pool_plate=wells), "control_wells": "read", "match_pools": "well"}
+    assert records
+    for chosen in {each.get(target) for each in records}:
+        raw = {
+            each[well][0] + each[well][1:].lstrip("0"): float(each[ct])
+            for each in records
+            if each.get(target) == chosen and str(each[ct]).lower() != "undetermined"
+        }
+        cts = published(f"qpcr/{name}", wells, target=chosen, **options)[2]
+        read = {well_of(at, wells, "row")[1]: ct for at, ct in enumerate(cts) if ct}
+        assert read == pytest.approx(raw, rel=1e-14)
 
 
 def test_pbest_workbook():

@@ -1,7 +1,6 @@
 import io
 import os
 import stat
-import zipfile
 
 import pytest
 from hypothesis import given
@@ -15,22 +14,13 @@ from poolfold.files.atomic import write_atomically
 from poolfold.files.guard import escape, unescape
 from poolfold.files.options import Options
 from poolfold.files.table import read_table
-from support.tables import FORMS, workbook
+from support.tables import FORMS, with_part, workbook
 
 ROWS = [["ID", "Note"], ["0363147001", "a, b"], ["891e3", "c; d"], ["NA", "Müller"]]
 
 
 def cells(data, **options):
     return [list(row.cells) for row in read_table(data, Options(**options)).rows]
-
-
-def with_part(data, name, change):
-    """The workbook with one of its parts rewritten."""
-    old, buffer = zipfile.ZipFile(io.BytesIO(data)), io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
-        for part in old.namelist():
-            new.writestr(part, change(old.read(part)) if part.endswith(name) else old.read(part))
-    return buffer.getvalue()
 
 
 def saved(book):
@@ -96,23 +86,6 @@ def test_several_sheets_raise_a_question():
     assert cells(data, sheet="two") == [["b"]]
 
 
-def test_a_file_past_the_limit_is_refused_unread(tmp_path):
-    path = tmp_path / "huge.csv"
-    with path.open("wb") as file:
-        file.truncate(50_000_000_000)
-    with pytest.raises(InputError, match=r"huge\.csv is larger than the limit of 20 MB"):
-        read_table(path)
-
-
-@pytest.mark.parametrize(
-    ("part", "size", "limit"),
-    [("sheet1.xml", 200_000_001, "200 MB"), ("styles.xml", 21_000_000, "20 MB")],
-)
-def test_a_workbook_that_unpacks_past_a_limit_is_refused(part, size, limit):
-    with pytest.raises(InputError, match=f"limit of {limit}"):
-        read_table(with_part(workbook(Sheet=ROWS), part, lambda _: bytes(size)))
-
-
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
@@ -121,10 +94,9 @@ def test_a_workbook_that_unpacks_past_a_limit_is_refused(part, size, limit):
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "neither text nor a workbook"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b'ID,Prior\n"S1,0.1\nS2,0.1\nS3,0.1\n', "Line 2 has a quotation mark"),
-        (b"1\n" * 500_001, "500,000 rows"),
         (b"1," * 20_000, "16,384 columns"),
     ],
-    ids=range(7),
+    ids=range(6),
 )
 def test_what_is_no_table_is_refused_with_its_cause(data, cause):
     with pytest.raises(InputError, match=cause):

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import zipfile
 
 from openpyxl import Workbook
 
@@ -17,6 +18,15 @@ def workbook(**sheets):
             sheet.append(row)
     buffer = io.BytesIO()
     book.save(buffer)
+    return buffer.getvalue()
+
+
+def with_part(data, name, change):
+    """The workbook with one of its parts rewritten."""
+    old, buffer = zipfile.ZipFile(io.BytesIO(data)), io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
+        for part in old.namelist():
+            new.writestr(part, change(old.read(part)) if part.endswith(name) else old.read(part))
     return buffer.getvalue()
 
 

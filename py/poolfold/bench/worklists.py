@@ -64,6 +64,8 @@ def echo(
         f"{sources[a.plate]},{a.well},{targets[b.plate]},{b.well},{nanolitres}" for a, b in moves
     )
     notes = [_label_note(sources, targets)]
+    if samples.wells == 96:
+        notes.append("An Echo's source plates usually have 384 wells, but the layout has 96.")
     if volume > _ECHO_LARGEST_TRANSFER:
         notes.append(
             f"{plain(volume)} µL is a large transfer for an Echo, which usually moves at most "

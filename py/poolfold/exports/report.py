@@ -19,6 +19,7 @@ from poolfold.exports.markup import (
     warning_boxes,
 )
 from poolfold.exports.records import all_warnings, facts, fingerprints, result_word
+from poolfold.files.ct import overridden
 from poolfold.jobs import Job
 from poolfold.layout import Layout
 from poolfold.run import Reading, Round, Run
@@ -110,11 +111,13 @@ def _probability(value: float, low: float, high: float) -> Markup:
 
 
 def _pool_rows(round_: Round, layout: Layout) -> Iterator[list[object]]:
-    design = round_.design
+    design, set_apart = round_.design, set(overridden(round_))
     for pool, address in enumerate(pool_plates(design, layout).addresses()):
         reading = round_.readings[pool] if round_.readings else Reading()
         word = result_word(round_.results[pool], reading)
         result = tag("span", word, kind="invalid" if round_.results[pool] is None else word)
+        if pool in set_apart:
+            result = joined([result, tag("small", "(set apart from the Ct)")], " ")
         row = [name_cell(design.pool_names[pool]), address, len(design.members[pool]), result]
         ct = "" if reading.ct is None else f"{reading.ct:g}"
         yield [*row, ct, reading.source] if round_.readings else row

@@ -20,7 +20,7 @@ from poolfold.files.options import as_options
 from poolfold.files.pools import Pools
 from poolfold.files.results import USUAL_SHEETS, ResultsFile, results_from_table
 from poolfold.files.runfile import is_run_file, pools_in_json, run_bytes, run_from_source
-from poolfold.files.samples import SampleList, samples_from_table
+from poolfold.files.samples import SampleList, check_length, samples_from_table
 from poolfold.files.source import Source, SourceLike, errors_at, load_source
 from poolfold.files.table import interpret_job
 from poolfold.jobs import Job, finish
@@ -54,6 +54,7 @@ def read_samples_job(
         checked,
         lambda table: samples_from_table(table, checked, default, layout),
         ("samples", "sample list", "calls"),
+        check_length,
     )
 
 

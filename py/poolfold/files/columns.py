@@ -31,6 +31,14 @@ def note_titles(findings: Findings, count: int) -> None:
         findings.notes.append(f"Passed over {counted(count, 'row')} above the table.")
 
 
+def without_total(rows: Sequence[Row], findings: Findings) -> Sequence[Row]:
+    """The rows without a last one that is labelled as their total."""
+    if len(rows) < 3 or key(rows[-1].cells[0]) not in ("total", "totals", "sum", "grandtotal"):
+        return rows
+    findings.warnings.append(f"The last row, {quoted(rows[-1].cells[0])}, was passed over.")
+    return rows[:-1]
+
+
 def column_name(heading: Row | None, column: int) -> str:
     """A column as a sentence names it."""
     text = heading.cell(column) if heading else ""

@@ -7,10 +7,13 @@ from poolfold.errors import InputError
 from poolfold.files.columns import find_column, find_heading, note_titles
 from poolfold.files.design_grid import Grid, check_shape, side_named
 from poolfold.files.findings import Findings
-from poolfold.files.names import POOL_HEADINGS, SAMPLE_HEADINGS, key, label_number
+from poolfold.files.names import POOL_HEADINGS, SAMPLE_HEADINGS, key, label_number, without_exponent
 from poolfold.files.table import Row, Table, WrongTableError
+from poolfold.limits import MAX_SAMPLES, check_size
+from poolfold.values import quoted
 
 _PLURALS = ("samples", "sampleids", "ids", "members", "pools")
+_NO_LABEL = re.compile(r"nan?|n/a|inf|null|none|\W+|#.*[!?]|#n/a", re.IGNORECASE)
 _COUNTING_LABEL = re.compile(r"sample_([1-9]\d{0,8})", re.IGNORECASE | re.ASCII)
 
 
@@ -61,8 +64,12 @@ def listed_grid(table: Table, findings: Findings) -> Grid:
     else:
         stem = re.sub(r"\d+", "", rows[-1].cells[0])
         start = next(at for at, row in enumerate(rows) if re.sub(r"\d+", "", row.cells[0]) == stem)
+        while start and is_list(rows[start - 1]) and rows[start - 1].cells[1].isdigit():
+            start -= 1
     lists = [(row.cells[0], row.cells[1:]) for row in rows[start:]]
-    wordy = any(re.search(r"\d[.,]\d*[1-9]", cell) for _, cells in lists for cell in cells)
+    wordy = any(
+        re.search(r"\d[.,]\d*[1-9]", without_exponent(cell)) for _, cells in lists for cell in cells
+    )
     if wordy or not any(cells for _, cells in lists) or not all(label for label, _ in lists):
         raise WrongTableError(
             "This is not a design in a known form: a line of digits a pool, a table of 0 and 1, "
@@ -96,8 +103,14 @@ def _labels(texts: Iterable[str], noun: str) -> tuple[list[str], dict[str, int]]
     labels are sorted, and names stay in the order in which they first appear.
     """
     distinct = list(dict.fromkeys(texts))
+    if len(distinct) > 2 * MAX_SAMPLES:  # No two spellings of each number could explain so many.
+        check_size(**{f"{noun}s": len(distinct)})
     plain = [_COUNTING_LABEL.sub(r"\1", text) if noun == "sample" else text for text in distinct]
-    if distinct and all(re.fullmatch(r"(0|[1-9]\d{0,8})(\.0)?", t, re.ASCII) for t in plain):
+    plain = list(map(without_exponent, plain))
+    others = [t for t in plain if not re.fullmatch(r"(0|[1-9]\d{0,8})(\.0)?", t, re.ASCII)]
+    if others and all(map(_NO_LABEL.fullmatch, others)) and {"1", "2"}.intersection(plain):
+        raise InputError(f"{quoted(others[0])} stands where the number of a {noun} should be.")
+    if distinct and not others:
         numbers = [int(text.removesuffix(".0")) for text in plain]
         first = min(1, *numbers)
         if max(numbers) <= 2 * len(numbers):

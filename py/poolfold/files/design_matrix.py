@@ -6,15 +6,16 @@ from functools import lru_cache
 from itertools import compress
 
 from poolfold.errors import InputError
-from poolfold.files.columns import note_titles
+from poolfold.files.columns import find_column, note_titles
 from poolfold.files.design_grid import Grid, check_shape, side_named
 from poolfold.files.findings import Findings
-from poolfold.files.names import first_number
+from poolfold.files.names import SAMPLE_HEADINGS, first_number, label_number
 from poolfold.files.table import Row, Table
-from poolfold.values import counted, quoted
+from poolfold.values import counted, listed, quoted
 
 OWN_CORNER = "Sample \\ Pool"
 
+_MOST_OTHER_COLUMNS = 10
 _BRACKETED = re.compile(r"\[[\d\s.,;eE+\[\]-]*\]")
 _NUMERIC_MARK = re.compile(r"([01])([.,]0*)?(e[+-]?0+)?")
 _WORD_MARKS = {"": False, "false": False, "no": False, "true": True, "yes": True, "x": True}
@@ -52,7 +53,7 @@ def digit_grid(table: Table, findings: Findings) -> Grid | None:
     def is_digits(row: Row) -> bool:
         text = "".join(row.cells)
         mostly = 2 * (text.count("0") + text.count("1")) > len(text)
-        return len(row.cells) == 1 and mostly and " " not in text
+        return len(row.cells) == 1 and mostly and " " not in text and text[0] != "#"
 
     rows = table.rows
     if len(rows) == 1 and re.fullmatch(r"[01]{3,}( [01]{3,})+", " ".join(rows[0].cells)):
@@ -94,6 +95,37 @@ def looks_like_matrix(rows: Sequence[Row]) -> bool:
     lower = [row for row in rows[len(rows) // 2 :] if len(row.cells) > 1]
     shares = [_share_of_marks(row.cells[1:]) for row in lower[:: len(lower) // 50 + 1]]
     return bool(shares) and sum(shares) > 0.7 * len(shares)
+
+
+def pool_columns(rows: Sequence[Row], findings: Findings) -> list[Row] | None:
+    """The samples' names and the columns "Pool 1", "Pool 2" and so on, if there are such."""
+    for at, heading in enumerate(rows[:10]):
+        titles = heading.cells
+        pools = [
+            column
+            for column, title in enumerate(titles)
+            if title[:4].lower() == "pool" and label_number(title, "pool") is not None
+        ]
+        if len(pools) > 1 and rows[at + 1 :] == []:
+            raise InputError("There is a heading, but no row under it.")
+        if len(pools) < 2 or len(pools) < len(titles) - _MOST_OTHER_COLUMNS:
+            continue
+        width = max(len(row.cells) for row in rows[at:])
+        others = sorted(set(range(width)) - set(pools))
+        names = find_column(heading, SAMPLE_HEADINGS)
+        if names is None:
+            names = next((column for column in others if not heading.cell(column)), None)
+        unused = [column for column in others if column != names]
+        could_be_pool = (_share_of_marks([r.cell(c) for r in rows[at + 1 :]]) == 1 for c in unused)
+        if names is None or others == [0] or width > len(titles) + 1 or any(could_be_pool):
+            return None
+        if names >= len(titles) and _mark(rows[-1].cell(names)) is not None:
+            return None  # The heading lacks its corner, as R writes it.
+        if unused:
+            shown = listed([heading.cell(column) for column in unused], quote=True)
+            findings.notes.append(f"Columns that are no pool were passed over: {shown}.")
+        return [Row(row.number, tuple(map(row.cell, [names, *pools]))) for row in rows[at:]]
+    return None
 
 
 def matrix_grid(table: Table, rows: Sequence[Row], findings: Findings) -> Grid:

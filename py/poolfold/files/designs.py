@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from poolfold.design import Design, with_sample_ids
 from poolfold.errors import InputError
+from poolfold.files.columns import without_total
 from poolfold.files.design_grid import Grid, oriented
 from poolfold.files.design_lists import headed_grid, listed_grid
 from poolfold.files.design_matrix import (
@@ -14,6 +15,7 @@ from poolfold.files.design_matrix import (
     digit_grid,
     looks_like_matrix,
     matrix_grid,
+    pool_columns,
 )
 from poolfold.files.findings import Findings, Understood
 from poolfold.files.names import first_number, label_number
@@ -153,6 +155,9 @@ def _grid(table: Table, findings: Findings) -> Grid:
     if table.text and options.separator is None and _is_spaced(table):
         table = table.split_again("space")
         findings.start(table)
+    table = replace(table, rows=without_total(table.rows, findings))
+    if options.cells != "lists" and (rows := pool_columns(table.rows, findings)):
+        return matrix_grid(table, rows, findings)
     if options.cells != "matrix" and (grid := headed_grid(table, findings)):
         return grid
     evident: str | None = "matrix" if looks_like_matrix(table.rows) else "lists"

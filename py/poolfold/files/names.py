@@ -13,6 +13,7 @@ SAMPLE_HEADINGS = (
 WELL_HEADINGS = ("wellposition", "well", "pos", "position", "wellid", "wellname")
 
 _WELL = re.compile(r"([A-P])\s?0*([1-9]|1\d|2[0-4])", re.IGNORECASE | re.ASCII)
+_EXPONENT = re.compile(r"\d(\.\d{1,20})?[eE]\+0[0-3]", re.ASCII)
 
 
 def folded(text: str) -> str:
@@ -36,10 +37,17 @@ def as_well(text: str) -> str | None:
     return f"{found[1].upper()}{found[2]}" if found else None
 
 
+def without_exponent(text: str) -> str:
+    """A small whole number that a program wrote as 1.2E+01, in plain digits; else the text."""
+    if _EXPONENT.fullmatch(text) and (number := float(text)).is_integer():
+        return str(int(number))
+    return text
+
+
 def label_number(text: str, noun: str) -> int | None:
     """The number in a label such as "3", "Pool 3", "pool_03" or "P3", for the noun "pool"."""
     pattern = rf"(?:{noun}|{noun[0]})?[\s_#]*(?:(?<=[a-z])-)?(\d{{1,9}})(?:[.,]0+)?"
-    found = re.fullmatch(pattern, text, re.IGNORECASE | re.ASCII)
+    found = re.fullmatch(pattern, without_exponent(text), re.IGNORECASE | re.ASCII)
     return int(found[1]) if found else None
 
 

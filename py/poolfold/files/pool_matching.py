@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from poolfold.errors import AmbiguousInputError, InputError
 from poolfold.files.findings import Findings
-from poolfold.files.names import as_well, first_number, folded, key, label_number
+from poolfold.files.names import as_well, first_number, folded, key, label_number, without_exponent
 from poolfold.files.options import CHOICES
 from poolfold.files.pools import Pools
 from poolfold.files.result_values import Entry
@@ -140,7 +140,7 @@ def names_in_list(entries: Sequence[Entry], pools: Pools, findings: Findings) ->
     numbered = all(_numbers(wells, pools))
     if all(each.well for each in wells) and None in by_name and not numbered:
         return by_well(wells, pools, findings)
-    is_bare = all(each.name.isdigit() for each in entries)
+    is_bare = all(without_exponent(each.name).isdigit() for each in entries)
     return by_number(entries, by_name, pools, findings, ask_always=is_bare)
 
 
@@ -189,7 +189,7 @@ def _evident_first(
     shown = (
         0 if 0 in numbers and m not in numbers else 1 if m in numbers and 0 not in numbers else None
     )
-    if shown is not None:
+    if shown is not None and (numbers != {0} or own_first == 0):  # A lone 0 may mean none.
         complete = numbers == set(range(shown, shown + m))
         return shown if shown == own_first or complete or ask_always else None
     if ask_always or 0 in numbers:

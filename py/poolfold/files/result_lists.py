@@ -7,7 +7,7 @@ from itertools import pairwise
 from poolfold.errors import AmbiguousInputError, InputError
 from poolfold.files.columns import note_titles
 from poolfold.files.findings import Findings
-from poolfold.files.names import POOL_HEADINGS, folded, key, label_number
+from poolfold.files.names import POOL_HEADINGS, folded, key, label_number, without_exponent
 from poolfold.files.options import CHOICES
 from poolfold.files.pool_matching import names_in_list
 from poolfold.files.pools import Pools
@@ -115,7 +115,15 @@ def _cells(
         label, rest = (lead_in[1], [lead_in[2], *others]) if lead_in else (first, others)
         if _kind_named(label) or (lead_in and key(label) == "positive"):
             kind = _kind_named(label) or "positives"
-            if any(rest):
+            if (
+                kind == "positives"
+                and not lead_in
+                and others
+                and not any(map(is_pool, others))
+                and rows[start + 1 :]
+            ):
+                rows[start + 1 :] = [Row(row.number, row.cells[:1]) for row in rows[start + 1 :]]
+            elif any(rest):
                 rows[start] = Row(rows[start].number, tuple(rest[not rest[0] :]))
                 break
         elif kind or not _is_title(rows[start]) or start == len(rows) - 1:
@@ -150,7 +158,7 @@ def _evident(texts: Sequence[str], is_digits: bool, pools: Pools) -> str | None:
     if [key(text) for text in texts] == ["none"]:
         return "positives"
     could_list = len(set(texts)) == len(texts) and all(_could_name(t, names, m) for t in texts)
-    if could_list and not all(text.isdigit() for text in texts):
+    if could_list and not all(without_exponent(text).isdigit() for text in texts):
         return "positives"
     if could_list:
         # A few digits too few for the design must not pass for a list of one or two pools.
@@ -170,6 +178,7 @@ def _evident(texts: Sequence[str], is_digits: bool, pools: Pools) -> str | None:
 
 
 def _could_name(text: str, names: set[str], m: int) -> bool:
+    text = without_exponent(text)
     if folded(text) in names or re.fullmatch(r"(?i)[a-p]\d{1,2}|pool\W*\d+", text):
         return True
     return re.fullmatch(r"0|[1-9][0-9]{0,3}|0[2-9]", text) is not None and int(text) <= m

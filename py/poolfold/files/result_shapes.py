@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from poolfold.files.findings import Findings
 from poolfold.files.names import POOL_HEADINGS, first_number, key, label_number
+from poolfold.files.plate_grid import well_rows
 from poolfold.files.pools import Pools
 from poolfold.files.result_columns import heading_score, results_section
 from poolfold.files.result_values import is_value
@@ -20,7 +21,7 @@ def upright(table: Table, pools: Pools, findings: Findings) -> Table:
     if len(rows) < len(table.rows):
         findings.notes.append("Only the section [Results] was read.")
     for reshape, note in (
-        (_from_plate_grid, "The values are laid out as a plate."),
+        (lambda rows: well_rows(rows, "Value"), "The values are laid out as a plate."),
         (lambda rows: _from_two_rows(rows, pools), "Pools are columns, with a row of values."),
         (_from_spaced_lines, "Each line has a pool and its value."),
     ):
@@ -28,21 +29,6 @@ def upright(table: Table, pools: Pools, findings: Findings) -> Table:
             findings.notes.append(note)
             return replace(table, rows=reshaped, separator="")
     return replace(table, rows=rows)
-
-
-def _from_plate_grid(rows: Sequence[Row]) -> list[Row] | None:
-    at = next((at for at, row in enumerate(rows[:30]) if key(row.cells[0]) == "a"), 0)
-    numbers = rows[at - 1].cells[1:] if at else ()
-    if len(numbers) not in (12, 24) or first_number(numbers, "column") != 1:
-        return None
-    if not all(re.fullmatch("[A-Pa-p]", row.cells[0]) for row in rows[at:]):
-        return None
-    return [Row(rows[at - 1].number, ("Well", "Value"))] + [
-        Row(row.number, (f"{row.cells[0]}{column}", cell))
-        for row in rows[at:]
-        for column, cell in enumerate(row.cells[1:], 1)
-        if cell
-    ]
 
 
 def _is_heading(row: Row) -> bool:
@@ -54,6 +40,11 @@ def _from_two_rows(rows: Sequence[Row], pools: Pools) -> list[Row] | None:
         return None
     names, values = rows[-2:]
     has_corner = key(names.cells[0]) in ("", *POOL_HEADINGS)
+    has_corner |= (
+        len(names.cells) > 3
+        and first_number(names.cells[1:], "pool") == 1
+        and not is_value(names.cells[0])
+    )
     labels = names.cells[has_corner:]
     known = set(pools.design.pool_names)
     if len(set(labels)) < len(labels) or len(values.cells) > len(names.cells):

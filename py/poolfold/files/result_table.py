@@ -35,6 +35,7 @@ from poolfold.files.table import Row, Table
 from poolfold.layout import PLATE_SHAPES, Layout, well_of
 from poolfold.values import listed, quoted
 
+_MOST_VALUES = 50_000
 _NEGATIVE_CONTROL = re.compile(
     r"(ntc|nac|nc|nrt|nec|notemplate(control)?|neg(ative)?(control|ctrl)|water|h2o|blank)\d*"
 )
@@ -43,6 +44,10 @@ _POSITIVE_CONTROL = re.compile(r"(ptc|pc|pos(itive)?(control|ctrl)|std|standard)
 
 def table_entries(table: Table, columns: Columns, pools: Pools, findings: Findings) -> list[Entry]:
     """The entries of the chosen target, each judged by its internal control if one is named."""
+    if len(columns.rows) * len(columns.values) > _MOST_VALUES:
+        raise InputError(
+            f"There are more results than the limit of {_MOST_VALUES:,}. Export only this run's."
+        )
     if columns.instrument:
         findings.notes.append(f"The columns are those of a {columns.instrument} export.")
     reader = _RowReader(table, columns, pools.layout)

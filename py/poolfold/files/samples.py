@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from poolfold.errors import InputError
 from poolfold.files.columns import (
@@ -12,14 +12,16 @@ from poolfold.files.columns import (
     find_heading,
     note_titles,
     percent_sign,
+    without_total,
 )
 from poolfold.files.findings import Findings, Understood
 from poolfold.files.names import SAMPLE_HEADINGS, WELL_HEADINGS, as_well, key
 from poolfold.files.options import Options
+from poolfold.files.plate_grid import well_rows
 from poolfold.files.source import errors_at
 from poolfold.files.table import Row, Table, WrongTableError
 from poolfold.layout import Layout, well_of
-from poolfold.limits import check_size
+from poolfold.limits import MAX_SAMPLES, check_size
 from poolfold.values import as_probability, counted, listed, named, quoted
 
 _PRIOR_HEADINGS = tuple(
@@ -31,7 +33,7 @@ _PRIOR_HEADINGS = tuple(
     for unit in ("", "percent", "inpercent", "in")
 )
 _PRIOR_LIKE = re.compile(r"0?[.,]\d+|\d+([.,]\d+)?\s*%|\d([.,]\d+)?[eE]-\d+", re.ASCII)
-_SPOILED_ID = re.compile(r"\d[.,]\d+[eE]\+\d+")
+_SPOILED_ID = re.compile(r"\d([.,]\d+)?[eE]\+\d+|#[A-Z/0]+[!?]|#N/A")
 _MOST_TITLE_ROWS = 30
 
 
@@ -43,6 +45,15 @@ class SampleList(Understood):
     priors: tuple[float, ...] | None
 
 
+def check_length(rows: int) -> None:
+    """Refuse a list that is far past the limit, before the rest of it is read."""
+    if rows > 2 * MAX_SAMPLES:
+        raise InputError(
+            f"There are far more samples than the limit of {MAX_SAMPLES:,}. "
+            "Split them into several runs."
+        )
+
+
 def samples_from_table(
     table: Table, options: Options, default_prior: float | None, layout: Layout | None
 ) -> SampleList:
@@ -51,7 +62,9 @@ def samples_from_table(
         table = table.split_again("space")
     findings = Findings(options)
     findings.start(table)
-    heading, rows = _split_heading(table, findings)
+    heading, rows = _split_heading(_unfolded(table, layout or Layout(), findings), findings)
+    if not rows[-1].cell(find_column(heading, ("design",))):  # An exported row is no total.
+        rows = without_total(rows, findings)
     check_size(samples=len(rows))
     _check_widths(table, heading, rows, options)
     prior_column = _prior_column(heading, rows, findings)
@@ -81,6 +94,17 @@ def samples_from_table(
         warnings=tuple(findings.warnings),
         _settings=findings.settings,
     )
+
+
+def _unfolded(table: Table, layout: Layout, findings: Findings) -> Table:
+    """A map of a plate as a list of its wells, in the order in which the layout fills them."""
+    rows = well_rows(table.rows, "Sample")
+    if rows is None:
+        return table
+    if layout.sample_order == "column":
+        rows[1:] = sorted(rows[1:], key=lambda row: int(row.cells[0][1:]))
+    findings.notes.append(f"A map of a plate, read by {layout.sample_order}.")
+    return replace(table, rows=rows)
 
 
 def _has_priors_after_spaces(table: Table) -> bool:
@@ -216,7 +240,7 @@ def _ids(table: Table, rows: Sequence[Row], column: int, findings: Findings) -> 
         seen[text] = row
     if spoiled := [text for text in seen if _SPOILED_ID.fullmatch(text)]:
         findings.warnings.append(
-            f"A spreadsheet seems to have rounded these IDs: {listed(spoiled, quote=True)}."
+            f"A spreadsheet seems to have rounded or lost these IDs: {listed(spoiled, quote=True)}."
         )
     return tuple(seen)
 

@@ -6,7 +6,7 @@ What the cells mean is left to a reader: a function from a ``Table`` to a value,
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from poolfold.errors import AmbiguousInputError, InputError
 from poolfold.files.options import Options
@@ -23,6 +23,7 @@ _TEXT_CELLS_A_SLICE = 100_000
 _SHEET_CELLS_A_SLICE = 2_000
 
 T = TypeVar("T")
+CheckLength: TypeAlias = Callable[[int], None] | None
 
 
 class WrongTableError(InputError):
@@ -81,21 +82,23 @@ def interpret_job(
     options: Options,
     reader: Callable[[Table], T],
     usual_sheets: Sequence[str] = (),
+    check_length: CheckLength = None,
 ) -> Job[T]:
     """What ``reader`` makes of the file, or of the one sheet that it takes.
 
     A sheet with one of the ``usual_sheets`` titles is taken without a look at the others.
+    ``check_length`` is told the number of rows so far, and may refuse the table.
     """
     source = load_source(source)
     with errors_at(source.name):
         if not is_workbook(source.data):
-            return reader((yield from _text_table_job(source, options)))
+            return reader((yield from _text_table_job(source, options, check_length)))
         sheets = open_sheets(source.data)
         taken: dict[str, T | InputError] = {}
         refusals: list[InputError] = []
         for title in _titles_to_try(list(sheets), options.sheet, usual_sheets):
-            table = yield from _sheet_table_job(source, title, sheets)
             try:
+                table = yield from _sheet_table_job(source, title, sheets, check_length)
                 if table.rows:
                     taken[title] = reader(table)
             except WrongTableError as refusal:
@@ -122,17 +125,21 @@ def _titles_to_try(titles: list[str], named: str | None, usual: Sequence[str]) -
     raise AmbiguousInputError(f"There is no sheet {quoted(named)}.", "sheet", choices)
 
 
-def _sheet_table_job(source: Source, title: str, sheets: dict[str, Any]) -> Job[Table]:
-    rows = yield from _rows_job(sheet_lines(source.data, sheets[title]), _SHEET_CELLS_A_SLICE)
+def _sheet_table_job(
+    source: Source, title: str, sheets: dict[str, Any], check_length: CheckLength
+) -> Job[Table]:
+    rows = yield from _rows_job(
+        sheet_lines(source.data, sheets[title]), _SHEET_CELLS_A_SLICE, check_length
+    )
     name = f"{source.name}, sheet {quoted(title)}" if len(sheets) > 1 else source.name
     note = f"A workbook; the sheet {quoted(title)} was read."
     return Table(name, rows, (note,), sheet=title, sheets=tuple(sheets))
 
 
-def _text_table_job(source: Source, options: Options) -> Job[Table]:
+def _text_table_job(source: Source, options: Options, check_length: CheckLength) -> Job[Table]:
     text, encoding = decode_text(source.data, options.encoding)
     separator = options.separator or find_separator(text)
-    rows = yield from _rows_job(split_lines(text, separator), _TEXT_CELLS_A_SLICE)
+    rows = yield from _rows_job(split_lines(text, separator), _TEXT_CELLS_A_SLICE, check_length)
     if not rows:
         raise InputError("There is nothing in it.")
     warnings = []
@@ -152,7 +159,9 @@ def _layout_note(separator: str) -> str:
     return f"Text with {separator}s between the cells."
 
 
-def _rows_job(lines: Iterator[tuple[int, list[str]]], cells_a_slice: int) -> Job[list[Row]]:
+def _rows_job(
+    lines: Iterator[tuple[int, list[str]]], cells_a_slice: int, check_length: CheckLength = None
+) -> Job[list[Row]]:
     rows: list[Row] = []
     kept = work = 0
     for number, cells in lines:
@@ -163,6 +172,8 @@ def _rows_job(lines: Iterator[tuple[int, list[str]]], cells_a_slice: int) -> Job
             _check_extent(len(rows), len(rows[-1].cells), kept)
         if work >= cells_a_slice:
             work = 0
+            if check_length:
+                check_length(len(rows))
             yield Progress(None, f"Reading row {number:,}")
     return _without_margin(rows)
 

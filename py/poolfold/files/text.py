@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 
@@ -31,7 +32,11 @@ _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 _NUMBER_HEADING = re.compile(r"\W*(c[tqpт]|prior|prevalence)\b[^,]*", re.IGNORECASE)
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
+_PADDING = re.compile(r'(?<!\0)\0+(?=[,;\t\r\n"])')
+_CODE_FENCE = re.compile(r"(?<![^\r\n])```\w*(?![^\r\n])")
+_FULL_WIDTH_NUMBER = re.compile("[0-9.０-９．％]+")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
+_MOST_LINES = 1_048_576
 _CHARACTERS_SNIFFED = 200_000
 
 
@@ -54,6 +59,8 @@ def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     except ValueError:
         raise InputError(f"This is not valid {name} text. Save it again as UTF-8.") from None
     text = text.rstrip("\0\x1a").lstrip("\ufeff")
+    text = _PADDING.sub("", text) if "\0" in text else text
+    text = _CODE_FENCE.sub("", text) if "```" in text else text
     if "\0" in text:
         raise InputError("This is neither text nor a workbook. Save the table as .xlsx or .csv.")
     return text, name
@@ -113,6 +120,11 @@ def _is_column_of_decimals(lines: list[str]) -> bool:
 
 def split_lines(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     """Each record with the number of its first line. Cells are trimmed and their guards undone."""
+    if max(text.count("\n"), text.count("\r")) > _MOST_LINES:
+        raise InputError(
+            f"There are more lines than the limit of {_MOST_LINES:,}. "
+            "Save only the part that is needed."
+        )
     stream = io.StringIO(text, newline="")
     number = 1
     if _DECLARED_SEPARATOR.match(text[:200].replace("\r", "\n")):
@@ -122,7 +134,7 @@ def split_lines(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     lines = (line.replace("\t", " ") for line in stream) if separator == "space" else stream
     reader = csv.reader(lines, delimiter=character, skipinitialspace=True)
     first = number
-    plain = not re.search(f"['={_INVISIBLE}]", text)
+    plain = text.isascii() and "'" not in text and "=" not in text
     try:
         for cells in reader:
             if reader.line_num + first > number + 1 or (cells and "\n" in cells[-1]):
@@ -148,8 +160,16 @@ def _check_quotes(cells: list[str], separator: str, number: int) -> None:
             )
 
 
+def plain_text(cell: str) -> str:
+    """A trimmed cell, spelled one way where several look alike: spaces, accents and wide digits."""
+    if cell.isascii():
+        return cell.strip()
+    cell = cell.strip().strip(_INVISIBLE).strip().replace("\xa0", " ").replace("\u202f", " ")
+    return unicodedata.normalize("NFKC" if _FULL_WIDTH_NUMBER.fullmatch(cell) else "NFC", cell)
+
+
 def _clean(cell: str) -> str:
-    cell = cell.strip().strip(_INVISIBLE).strip()
+    cell = plain_text(cell)
     if cell.startswith("=") and (formula := _TEXT_FORMULA.fullmatch(cell)):
         return formula[1]
     return unescape(cell)

@@ -6,13 +6,16 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import IO, Any
 
 from poolfold.errors import InputError
+from poolfold.files.text import plain_text
 from poolfold.limits import MAX_FILE_BYTES, MAX_WORKBOOK_BYTES
 
 _UNCOMPUTED = "#FORMULA!"
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_ROW_START = re.compile(rb"<(\w+:)?row\b")
+_LONGEST_ROW_BYTES = 4_000_000
 _LAST_ROW = 1_048_576
 _MOST_CELLS_SPANNED = 60_000_000
 
@@ -52,7 +55,8 @@ def _check_unpacked_size(data: bytes) -> None:
     import zipfile
 
     # zipfile never unpacks more than an entry declares, so these sizes can be relied on.
-    parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    parts = archive.infolist()
     if sum(part.file_size for part in parts) > MAX_WORKBOOK_BYTES:
         raise InputError(
             f"Unpacked, this workbook is larger than the limit of {MAX_WORKBOOK_BYTES // 10**6} "
@@ -64,6 +68,18 @@ def _check_unpacked_size(data: bytes) -> None:
             raise InputError(
                 f"This workbook has more than the limit of {MAX_FILE_BYTES // 10**6} MB of texts "
                 "or styles. Save only the sheet that is needed, as .csv."
+            )
+        if "/sheet" in part.filename and part.file_size > _LONGEST_ROW_BYTES:
+            _check_row_lengths(archive.open(part))
+
+
+def _check_row_lengths(sheet: IO[bytes]) -> None:
+    """openpyxl holds a whole row in memory, at many times its size in the file."""
+    while len(block := sheet.read(_LONGEST_ROW_BYTES)) == _LONGEST_ROW_BYTES:
+        if not _ROW_START.search(block):
+            raise InputError(
+                f"A row of this workbook is past the limit of {_LONGEST_ROW_BYTES // 10**6} MB. "
+                "Copy the table alone to a new workbook."
             )
 
 
@@ -109,7 +125,7 @@ def _shown(cell: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
-        return _ESCAPED.sub(_unescaped, value.strip())
+        return _ESCAPED.sub(_unescaped, plain_text(value))
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     if type(value) not in (int, float):
