@@ -136,10 +136,15 @@ def test_every_multiple_of_the_drop_is_accepted():
 @pytest.mark.parametrize(("robot", "largest"), [("echo", 10), ("tecan", 950)])
 def test_a_large_transfer_gets_a_note(robot, largest):
     def notes(volume):
-        return export(run_of(SMALL, transfer_volume=volume, pool_capacity=9999), robot).notes
+        run = run_of(SMALL, sample_plate=384, transfer_volume=volume, pool_capacity=9999)
+        return export(run, robot).notes
 
     assert len(notes(largest)) == 1
     assert f"{largest + 1} µL" in notes(largest + 1)[1]
+
+
+def test_an_echo_list_from_96_wells_gets_a_note():
+    assert any("384 wells" in note for note in export(SMALL, "echo").notes)
 
 
 def test_a_round_without_transfers_is_refused():

@@ -131,7 +131,7 @@ def raw_records(name, first_heading):
         ("quantstudio-two-targets.txt", "Well Position", "Target Name", "CT", 96),
         ("quantstudio-undetermined.txt", "Well Position", "Target Name", "CT", 96),
         ("quantstudio.xlsx", "Well Position", "Target Name", "CT", 96),
-        ("diomni.xlsx", "Well Position", "Target", "Cq", 384),
+        ("diomni.xlsx", "Well", "Target", "Cq", 384),
     ],
 )
 def test_every_ct_of_every_target_is_the_raw_one(name, well, target, ct, wells):

@@ -1,0 +1,115 @@
+"""The Pipette view and the export menus."""
+
+from dataclasses import replace
+
+from playwright.sync_api import expect
+
+from poolfold import Design, Layout, Model, Round, Run, export, read_design
+from support import robots
+from support.documents import csv_rows
+from support.pages import button, downloaded, open_run
+
+IDS = ["0363147001", "891e3", "NA", "=1+1", "<b>x</b>"]
+FIRST = Design(["11000", "10110", "00011"], sample_ids=IDS)
+SECOND = Design(["10000", "01000"], sample_ids=IDS)
+RUN = Run((Round(FIRST),), Model(0.05), name="Monday")
+BOUNCE_MS = 300
+
+
+def expect_transfer(page, number, source, destination):
+    bench = page.get_by_role("dialog")
+    expect(bench.get_by_role("heading")).to_contain_text(f"Transfer {number} of 7")
+    expect(bench.locator(".bench-well")).to_have_text([f"From {source}", f"Into {destination}"])
+    marked = [well.get_attribute("data-well") for well in bench.locator(".well.current").all()]
+    assert marked == [source, destination]
+    page.wait_for_timeout(BOUNCE_MS)
+
+
+def expect_printout(page, text):
+    printout = page.locator("#printout")
+    expect(printout.locator(".paper")).to_contain_text(text)
+    assert page.evaluate("window.printed") == 1
+    expect(printout).to_be_hidden()
+    page.emulate_media(media="print")
+    expect(page.locator("#app")).to_be_hidden()
+    expect(printout.locator("dl")).to_have_css("display", "grid")
+    expect(printout.locator(".name", has_text="<b>x</b>")).to_be_visible()
+    page.emulate_media(media="screen")
+    page.keyboard.press("Shift")
+    expect(printout).to_have_count(0)
+
+
+def test_stepping_keeps_its_place(app):
+    open_run(app, RUN, "Pipette")
+    button(app, "Pipette step by step").click()
+    expect_transfer(app, 1, "A1", "A1")
+    button(app, "Done, next").dblclick()
+    expect_transfer(app, 2, "A1", "A2")
+    app.keyboard.down("PageDown")
+    expect_transfer(app, 3, "A2", "A1")
+    app.keyboard.down("PageDown")
+    app.keyboard.up("PageDown")
+    button(app, "Back").click()
+    expect_transfer(app, 2, "A1", "A2")
+    app.keyboard.press("Space")
+    expect_transfer(app, 3, "A2", "A1")
+
+    app.reload()
+    expect(app.get_by_label("Order of steps")).to_be_disabled()
+    button(app, "Continue at transfer 3").click()
+    expect_transfer(app, 3, "A2", "A1")
+    app.keyboard.press("Escape")
+    button(app, "Start over").click()
+    app.get_by_label("Order of steps").select_option("pool")
+    app.get_by_label("Pool plates").select_option("384 column")
+    button(app, "Pipette step by step").click()
+    button(app, "Whole pool done").click()
+    expect_transfer(app, 3, "A1", "B1")
+    button(app, "Whole pool done").click()
+    expect_transfer(app, 6, "A4", "C1")
+    button(app, "Whole pool done").click()
+    expect(app.get_by_role("dialog")).to_contain_text("7 transfers done")
+
+
+def test_settings_reach_the_maps_the_sheet_and_the_worklists(app):
+    open_run(app, replace(RUN, rounds=(Round(FIRST, "100"), Round(SECOND))), "Pipette")
+    button(app, "Round 1").click()
+    app.get_by_label("Sample plates").select_option("96 column")
+    app.get_by_label("Each transfer").fill("none")
+    expect(app.get_by_role("alert")).to_contain_text("must be a number")
+    app.get_by_label("Each transfer").fill("2,5")
+    app.get_by_label("Each sample has").fill("7")
+    expect(app.get_by_text("1 sample would run out")).to_contain_text("7.5 µL is needed over 2")
+    app.get_by_label("Find a sample").fill("=1+1")
+    expect(app.get_by_text("Sample =1+1 (D1) goes into 2 pools: 2 (A2), 3 (A3).")).to_be_visible()
+
+    app.get_by_label("Drop size").fill("7")
+    button(app, "Download the worklist").click()
+    expect(app.get_by_role("alert")).to_contain_text("whole drops of 7 nL")
+    app.get_by_label("Drop size").fill("25")
+    name, data = downloaded(app, "Download the worklist")
+    assert name == f"Monday-echo-round1-{FIRST.fingerprint}.csv"
+    layout = Layout(sample_order="column")
+    assert robots.replay(robots.read_echo(data, "25"), layout, 3) == (FIRST.members, {2.5})
+
+    button(app, "Print the sheet").click()
+    expect_printout(app, f"By pool, design {FIRST.fingerprint}, round 1")
+
+
+def test_export_menus(app, tmp_path):
+    run = replace(RUN, rounds=(Round(FIRST, "110", warnings=("A control amplified.",)),))
+    open_run(app, run, "Plan")
+    menu = app.locator("summary", has_text="Export")
+    menu.click()
+    name, data = downloaded(app, "Design for Excel")
+    (tmp_path / name).write_bytes(data)
+    assert read_design(tmp_path / name).design == FIRST
+
+    button(app.locator("nav"), "Results").click()
+    menu.click()
+    _, data = downloaded(app, "Calls as CSV")
+    native = csv_rows(export(run, "calls").data)
+    assert [row[:2] + row[5:] for row in csv_rows(data)] == [row[:2] + row[5:] for row in native]
+    menu.click()
+    button(app, "Print the report").click()
+    expect_printout(app, "A control amplified.")
