@@ -32,20 +32,29 @@ PF_EXPORT double pf_exact_scores_step(Handle* handle, double entries, double* sc
   return fraction;
 }
 
+// It runs the trials numbered first, first + stride and so on.
 // A negative threshold leaves "diagnosed" out.
-PF_EXPORT Handle* pf_score_simulator_new(Handle* problem, double threshold, int32_t seed) {
-  return box<Simulator>(unbox<Problem>(problem), threshold, seed);
+PF_EXPORT Handle* pf_score_simulator_new(Handle* problem, double threshold, int32_t seed,
+                                         int32_t first, int32_t stride) {
+  return box<Simulator>(unbox<Problem>(problem), threshold, seed, first, stride);
 }
 
-// Writes the fields of `count` trials, numbered from `first`.
-PF_EXPORT void pf_score_simulator_run(Handle* handle, int32_t first, int32_t count,
-                                      double* trials) {
-  for (int k = 0; k < count; ++k) {
-    const Trial trial = unbox<Simulator>(handle).trial(first + k);
-    for (const double field :
-         {trial.entropy, trial.confidence, trial.diagnosed, trial.hasty_entropy,
-          trial.hasty_diagnosed, trial.excess, trial.offset, trial.work}) {
-      *trials++ = field;
+// Goes on until about `work` is done or `most` trials have ended. Writes the fields of each that
+// ended, and returns their number.
+PF_EXPORT int32_t pf_score_simulator_run(Handle* handle, double work, int32_t most,
+                                         double* trials) {
+  auto& simulator = unbox<Simulator>(handle);
+  int32_t count = 0;
+  while (work > 0 && count < most) {
+    work -= simulator.advance();
+    if (const Trial* trial = simulator.finished()) {
+      for (const double field :
+           {trial->entropy, trial->confidence, trial->diagnosed, trial->hasty_entropy,
+            trial->disputed, trial->excess, trial->offset, trial->work}) {
+        *trials++ = field;
+      }
+      ++count;
     }
   }
+  return count;
 }

@@ -70,7 +70,8 @@ double ExactCost::rescore() {
   sorted_ = proposed_;
   sort_columns(sorted_.samples);
   fill_clear_chances(proposed_outcomes_, sorted_);
-  read_with_noise(proposed_outcomes_, sorted_.rates);
+  for (int part = 0; !read_with_noise(proposed_outcomes_, sorted_.rates, part); ++part) {
+  }
   return cost_of_outcomes();
 }
 

@@ -52,12 +52,15 @@ size_t ConfidenceFold::fold(Table& table, Column sample) {
   return lines_in_use_;
 }
 
-double ConfidenceFold::finish(Table& table, const std::vector<Rates>& rates) const {
+bool ConfidenceFold::add_noise(Table& table, const std::vector<Rates>& rates, int part) {
   std::array<LikelierReading, 32> readings;
   std::transform(rates.begin(), rates.end(), readings.begin(), [](Rates pool) {
     return LikelierReading{both(pool.tnr), both(1 - pool.tpr), both(1 - pool.tnr), both(pool.tpr)};
   });
-  transform(table.data(), readings.data(), static_cast<int>(rates.size()));
+  return transform_part(table, readings.data(), static_cast<int>(rates.size()), part);
+}
+
+double ConfidenceFold::finish(const Table& table) const {
   return likeliest_prior_ * sum_over(table, [](Pair weight) { return weight; });
 }
 

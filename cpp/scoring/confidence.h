@@ -21,7 +21,10 @@ class ConfidenceFold {
   // Returns the number of lines touched.
   size_t fold(Table& table, Column sample);
 
-  double finish(Table& table, const std::vector<Rates>& rates) const;
+  // After the last sample, call this with each part from 0 up, until it returns true.
+  static bool add_noise(Table& table, const std::vector<Rates>& rates, int part);
+
+  double finish(const Table& table) const;
 
  private:
   double likeliest_prior_ = 1;  // The table is relative to this, so that it cannot underflow.

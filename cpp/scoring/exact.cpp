@@ -17,10 +17,8 @@ void ExactScorer::restart(const Columns& columns) {
   scores_ = {};
   advances_ = 0;
   next_sample_ = 0;
-  stage_ = Stage::kFill;
-  if (!wanted_.entropy && !wanted_.diagnosed) {
-    begin_confidence();
-  }
+  next_part_ = 0;
+  stage_ = Stage::kAllocate;
 }
 
 double ExactScorer::step(double entries) {
@@ -29,7 +27,7 @@ double ExactScorer::step(double entries) {
     entries -= advance() * table_entries;
     ++advances_;
   }
-  const double stages = 5;
+  const double stages = 40;  // At most, with their parts.
   const double samples = static_cast<double>(columns_.samples.size());
   const double all = stages + samples * (wanted_.diagnosed + wanted_.confidence);
   return stage_ == Stage::kDone ? 1 : advances_ / all;
@@ -45,14 +43,22 @@ const Scores& ExactScorer::finish() {
 double ExactScorer::advance() {
   const double transform_passes = columns_.pool_count() / 2.0;
   switch (stage_) {
+    case Stage::kAllocate:
+      table_.resize(lines_for(columns_.pool_count()));
+      stage_ = Stage::kFill;
+      if (!wanted_.entropy && !wanted_.diagnosed) {
+        begin_confidence();
+      }
+      return transform_passes;
     case Stage::kFill:
       fill_clear_chances(table_, columns_);
       stage_ = Stage::kNoise;
       return transform_passes;
     case Stage::kNoise:
-      read_with_noise(table_, columns_.rates);
-      stage_ = Stage::kEntropy;
-      return transform_passes;
+      if (read_with_noise(table_, columns_.rates, next_part_++)) {
+        stage_ = Stage::kEntropy;
+      }
+      return 2;
     case Stage::kEntropy:
       if (wanted_.entropy) {
         const double information = outcome_entropy(table_) - columns_.noise_entropy();
@@ -69,9 +75,11 @@ double ExactScorer::advance() {
     case Stage::kFold:
       return fold_next();
     case Stage::kConfidence:
-      scores_.confidence = std::min(1.0, fold_.finish(table_, columns_.rates));
-      stage_ = Stage::kDone;
-      return transform_passes;
+      if (ConfidenceFold::add_noise(table_, columns_.rates, next_part_++)) {
+        scores_.confidence = std::min(1.0, fold_.finish(table_));
+        stage_ = Stage::kDone;
+      }
+      return 2;
     case Stage::kDone:
       break;
   }
@@ -93,6 +101,7 @@ double ExactScorer::diagnose_next() {
 
 void ExactScorer::begin_confidence() {
   next_sample_ = 0;
+  next_part_ = 0;
   stage_ = wanted_.confidence ? Stage::kFold : Stage::kDone;
 }
 

@@ -29,8 +29,8 @@ class ExactScorer {
   // Starts on another design, in the same memory.
   void restart(const Columns& columns);
 
-  // Works until about `entries` table entries have been visited, but at least for one stage or one
-  // sample. Returns the fraction done, which is 1 only at the end.
+  // Works until about `entries` table entries have been visited, but at least for one sample or one
+  // part of a stage. Returns the fraction done, which is 1 only at the end.
   double step(double entries);
 
   // Does all the work that is left.
@@ -39,7 +39,16 @@ class ExactScorer {
   const Scores& scores() const { return scores_; }
 
  private:
-  enum class Stage : uint8_t { kFill, kNoise, kEntropy, kDiagnosed, kFold, kConfidence, kDone };
+  enum class Stage : uint8_t {
+    kAllocate,
+    kFill,
+    kNoise,
+    kEntropy,
+    kDiagnosed,
+    kFold,
+    kConfidence,
+    kDone
+  };
 
   // Each returns its work, in passes over the table.
   double advance();
@@ -53,7 +62,8 @@ class ExactScorer {
   Table table_;
   ConfidenceFold fold_;
   Scores scores_;
-  Stage stage_ = Stage::kFill;
+  Stage stage_ = Stage::kAllocate;
+  int next_part_ = 0;
   size_t next_sample_ = 0;
   double advances_ = 0;
 };

@@ -106,12 +106,12 @@ void fill_clear_chances(Table& table, const Columns& columns) {
   fill(table.data(), columns.pool_count(), columns.samples);
 }
 
-void read_with_noise(Table& table, const std::vector<Rates>& rates) {
+bool read_with_noise(Table& table, const std::vector<Rates>& rates, int part) {
   std::array<Reading, 32> readings;
   std::transform(rates.begin(), rates.end(), readings.begin(), [](Rates pool) {
     return Reading{both(1 - pool.tpr), both(pool.tpr + pool.tnr - 1)};
   });
-  transform(table.data(), readings.data(), static_cast<int>(rates.size()));
+  return transform_part(table, readings.data(), static_cast<int>(rates.size()), part);
 }
 
 double outcome_entropy(const Table& outcomes) {

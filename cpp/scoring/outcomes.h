@@ -15,8 +15,8 @@ namespace poolfold::scoring {
 // The samples must be in the order of sort_columns, which fixes the rounding.
 void fill_clear_chances(Table& table, const Columns& columns);
 
-// Turns that table into P(t).
-void read_with_noise(Table& table, const std::vector<Rates>& rates);
+// Turns that table into P(t). Call it with each part from 0 up, until it returns true.
+bool read_with_noise(Table& table, const std::vector<Rates>& rates, int part);
 
 // H(T) in bits.
 double outcome_entropy(const Table& outcomes);

@@ -44,7 +44,7 @@ void PlantedChain::plant(const SimulatedRun& run, Random& random) {
   log_weight_ = 0;
   true_key_ = key_;
   beaten_ = false;
-  work_ = 0;
+  work_ = 8.0 * static_cast<double>(keys_.size());
 }
 
 double PlantedChain::log_weight_of(const std::vector<uint8_t>& state) {

@@ -14,6 +14,7 @@
 // That sum is E [1 - P(u, t) / P(s, t) if the true state s is the likeliest].
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
@@ -27,9 +28,9 @@ struct Trial {
   double entropy = 0;
   double confidence = 0;
   double diagnosed = 0;
-  // The same two from half as many sweeps. The difference shows the chains' own error.
-  double hasty_entropy = 0;
-  double hasty_diagnosed = 0;
+  // These two show the chains' own error.
+  double hasty_entropy = 0;  // From half as many sweeps.
+  double disputed = 0;       // Samples that only one half of the sweeps has as diagnosed.
   // These two have mean 0, and show part of the trial's luck.
   double excess = 0;  // Unusual samples, less their expected number.
   double offset = 0;  // Where in each stratum the number of hidden samples fell.
@@ -38,29 +39,49 @@ struct Trial {
 
 class Simulator {
  public:
+  // It runs the trials numbered first, first + stride and so on. A trial depends only on the seed
+  // and its number, and designs for the same samples get the same true states.
   // A negative threshold leaves "diagnosed" out.
-  Simulator(const Problem& problem, double threshold, uint64_t seed);
+  Simulator(const Problem& problem, double threshold, uint64_t seed, int first, int stride);
 
-  // Depends only on the seed and the number. Designs for the same samples get the same true states.
-  Trial trial(int number);
+  // Does one stage of a trial: at most one exploration. Returns its work.
+  double advance();
+
+  // The trial, if the last stage ended one.
+  const Trial* finished() const { return stage_ == 0 ? &trial_ : nullptr; }
 
  private:
   bool unusual_is_rare() const { return any_unusual_from_[0] < 0.5; }
+  bool usual_counts() const;
 
-  void draw_unusual_state(Random& random);
-  void plant(Random& random);
-  void add_entropy(double weight, Random& random, Trial& trial);
-  void add_diagnosed(double weight, Trial& trial) const;
+  void begin_unusual_run();
+  void begin_usual_run();
+  void plant(double weight);
+  void add_entropy(int level);
+  void add_confidence();
+  void add_diagnosed();
 
   Problem problem_;
   double threshold_;
   uint64_t seed_;
   PlantedChain chain_;
-  SimulatedRun run_;
   std::vector<uint8_t> usual_, uncertain_;
   std::vector<double> unusual_chance_;
   std::vector<double> any_unusual_from_;  // By sample: P(it or a later one is unusual).
   double expected_unusual_ = 0;
+
+  int number_, stride_;
+  int stage_ = 0;
+  Trial trial_;
+  Random random_;
+
+  // The run under way.
+  SimulatedRun run_;
+  double weight_ = 0;
+  std::vector<int> to_hide_;  // The uncertain samples in random order. The first are hidden.
+  std::vector<uint8_t> hidden_;
+  size_t hidden_count_ = 0;
+  std::vector<int> counted_;  // The hidden samples that add to the entropy.
 };
 
 }  // namespace poolfold::scoring

@@ -146,6 +146,25 @@ void transform(Line* lines, const Butterfly* pools, int count) {
   }
 }
 
+// The same in parts of some milliseconds, numbered from 0: blocks of at most 2^20 entries, then a
+// pass over the table for every two pools that are left. Returns whether this part was the last.
+template <typename Butterfly>
+bool transform_part(Table& table, const Butterfly* pools, int count, int part) {
+  constexpr int kMostPoolsInBlock = 20;
+  const int passes = count > kMostPoolsInBlock ? (count - kMostPoolsInBlock + 1) / 2 : 0;
+  const int in_block = count - 2 * passes;
+  const int blocks = 1 << (2 * passes);
+  if (part < blocks) {
+    transform(&table[part * lines_for(in_block)], pools, in_block);
+  } else {
+    const int low = in_block + 2 * (part - blocks);
+    for (size_t first = 0; first < table.size(); first += lines_for(low + 2)) {
+      detail::transform_quarters(&table[first], lines_for(low), pools[low], pools[low + 1]);
+    }
+  }
+  return part + 1 == blocks + passes;
+}
+
 // The sum of term(pair) over the table. Summing by halves keeps the rounding error small.
 template <typename Term>
 double sum_over(std::span<const Line> lines, Term term) {

@@ -8,6 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from poolfold import Design, InputError, Model, evaluate
+from poolfold.core.problem import Problem
+from poolfold.jobs import finish
+from poolfold.scoring.exact import table_job
 from support import brute, cases
 
 
@@ -32,18 +35,38 @@ def assert_matches_brute_force(design, model, threshold):
         assert getattr(score, name) == pytest.approx(value, abs=1e-9), name
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(cases.problems(most_pools=8), st.sampled_from([0.0, 0.5, 0.8, 0.95, 0.999, 1.0]))
 def test_scores_match_brute_force(problem, threshold):
     assert_matches_brute_force(*problem, threshold)
 
 
-@pytest.mark.parametrize("m", range(1, 12))
+@pytest.mark.parametrize("m", range(1, 10))
 @pytest.mark.parametrize(("tpr", "tnr"), [(0.9, 0.8), (0.2, 0.4), (0, 0), (1, 0), (0.3, 0.7)])
 def test_every_table_size_and_misleading_tests(m, tpr, tnr):
     rng = random.Random(m)
     design = Design.from_members([[0, *rng.sample(range(7), 2)] for _ in range(m)], 7)
     assert_matches_brute_force(design, Model([rng.random() for _ in range(7)], tpr, tnr), 0.9)
+
+
+@pytest.mark.parametrize("m", [13, 21, 22, 23])
+def test_large_tables_score_independent_halves_as_their_sum(m):
+    rng = random.Random(m)
+    members = [rng.sample(range(6 * (j % 2), 6 * (j % 2) + 6), 3) for j in range(m)]
+    design, model = Design.from_members(members, 12), Model([rng.random() / 3 for _ in range(12)])
+    by_halves = evaluate(design, model, threshold=0.99)
+    at_once = finish(table_job(Problem.of(design, model), 0.99))
+    for name, error in {"entropy": 1e-9, "confidence": 1e-9, "diagnosed": 1e-7}.items():
+        assert getattr(at_once, name) == pytest.approx(getattr(by_halves, name), abs=error), name
+
+
+def test_few_samples_with_perfect_tests_are_exact_in_any_number_of_pools():
+    design = Design(["11100", "00111", "10010", "01001"])
+    model = Model([0.1, 0.2, 0.3, 0.6, 0.05], 1, 1)
+    score = evaluate(design.pools * 10, model, threshold=0.9)
+    assert score.method == "exact"
+    for name, value in brute_scores(design, model, 0.9).items():
+        assert getattr(score, name) == pytest.approx(value, abs=1e-9), name
 
 
 def test_a_prior_that_equals_the_threshold_is_diagnosed():

@@ -1,5 +1,7 @@
 """A design's score as text, for the commands that report one."""
 
+import math
+
 from poolfold.cli.report import columns
 from poolfold.design import Design
 from poolfold.model import Model
@@ -19,8 +21,7 @@ def score_text(score: Score, model: Model, threshold: float | None) -> str:
     rows = []
     for name, meaning in _MEANINGS.items():
         if (value := getattr(score, name)) is not None:
-            error = f" +/- {score.standard_errors[name]:.2g}" if score.standard_errors else ""
-            figure = f"{value:.4g}{error}" if error else f"{value:.6g}"
+            figure = _figure(value, score.standard_errors[name] if score.standard_errors else 0)
             rows.append((name.capitalize(), figure, meaning.format(threshold=threshold)))
     method = "Simulated, +/- one standard error" if score.standard_errors else "Exact"
     return f"{columns(rows)}\n{method}. Model: {model}."
@@ -34,3 +35,11 @@ def design_warnings(design: Design) -> list[str]:
     if empty := design.members.count(()):
         warnings.append(f"This design spends {counted(empty, 'test')} on an empty pool.")
     return warnings
+
+
+def _figure(value: float, error: float) -> str:
+    """Six digits if exact; otherwise as far as the second digit of the error."""
+    if not error:
+        return f"{value:.6g}"
+    places = min(9, max(0, 1 - math.floor(math.log10(error))))
+    return f"{value:.{places}f} +/- {error:.{places}f}"

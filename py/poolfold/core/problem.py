@@ -73,10 +73,13 @@ class Problem:
 
     def restricted(self, samples: list[int], pools: list[int]) -> Component:
         """These samples (ascending) and pools alone, renumbered. Other samples leave the pools."""
-        place = {sample: i for i, sample in enumerate(samples)}
+        members = [self.members[j] for j in pools]
+        if len(samples) < self.n:
+            place = {sample: i for i, sample in enumerate(samples)}
+            members = [tuple(place[s] for s in pool if s in place) for pool in members]
         problem = Problem(
             tuple(self.priors[sample] for sample in samples),
-            tuple(tuple(place[s] for s in self.members[j] if s in place) for j in pools),
+            tuple(members),
             tuple(self.tpr[j] for j in pools),
             tuple(self.tnr[j] for j in pools),
             tuple(self.results[j] for j in pools),

@@ -42,13 +42,16 @@ def evaluate_job(
 
 
 def score_job(
-    problem: Problem, threshold: float | None, seed: int, share: float = 1.0
+    problem: Problem, threshold: float | None, seed: int, share: float | None = None
 ) -> Job[Score]:
     """Score each distinct component in the best way that fits it.
 
-    ``share`` scales the length of simulations. Sent True, the job cuts them short.
+    With ``share``, the job takes about that share of the time of a whole simulation. Sent True,
+    it cuts simulations short.
     """
+    yield Progress(0, "Scoring the design")
     counts = Counter(each.problem for each in problem.components())
+    yield Progress(0, "Scoring the design")
     parts = {part: closed_form(part, threshold) for part in counts if part.m <= 1}
     rest = [part for part in counts if part not in parts]
     samples, done = sum(part.n for part in rest), 0
@@ -57,11 +60,11 @@ def score_job(
         if fits_states(part):
             parts[part] = from_states(part, threshold)
         else:
-            if fits_table(part.n, part.m, threshold is not None):
+            if fits_table(part.n, part.m, threshold is not None, share):
                 job = table_job(part, threshold)
             else:
                 own_seed = (seed + place * _SEED_STRIDE) % 2**31
-                job = simulation_job(part, threshold, own_seed, share * part.n / samples)
+                job = simulation_job(part, threshold, own_seed, (share or 1) * part.n / samples)
             parts[part] = yield from _as_part(job, done / samples, part.n / samples)
         done += part.n
         if done < samples and time.monotonic() > pause:

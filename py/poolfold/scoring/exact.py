@@ -11,6 +11,7 @@ from poolfold.scoring.score import PartScore, binary_entropy, pool_information
 
 MOST_EXACT_POOLS = 24
 _MOST_ENTRY_VISITS = 2**34
+_VISITS_A_SIMULATION = 2**33
 _MOST_LISTED_SAMPLES = 14
 _FIRST_SLICE_ENTRIES = 2**23
 # A probability that meets the threshold but for rounding counts as meeting it, as in the core.
@@ -20,10 +21,17 @@ _new = Export("pf_exact_scores_new", Kind.HANDLE, Kind.HANDLE, Kind.DOUBLE)
 _step = Export("pf_exact_scores_step", Kind.DOUBLE, Kind.HANDLE, Kind.DOUBLE, Kind.OUT_DOUBLES)
 
 
-def fits_table(samples: int, pools: int, with_diagnosed: bool) -> bool:
-    """Whether the table over pool patterns takes at most 128 MB and some seconds."""
+def fits_table(samples: int, pools: int, with_diagnosed: bool, share: float | None = None) -> bool:
+    """Whether the table over pool patterns takes at most 128 MB and some seconds.
+
+    With ``share``, it may take only about as long as that share of a whole simulation.
+    """
     passes = samples if with_diagnosed else samples // 4
-    return pools <= MOST_EXACT_POOLS and passes << pools <= _MOST_ENTRY_VISITS
+    if pools > MOST_EXACT_POOLS:
+        return False
+    if share is None:
+        return passes << pools <= _MOST_ENTRY_VISITS
+    return (passes + pools) << pools <= share * _VISITS_A_SIMULATION
 
 
 def table_job(problem: Problem, threshold: float | None) -> Job[PartScore]:

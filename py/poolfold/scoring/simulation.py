@@ -1,6 +1,7 @@
 """Simulated scores of one component, with standard errors (see cpp/scoring/simulation.h)."""
 
 import math
+from collections import deque
 from collections.abc import Sequence
 from functools import partial
 from statistics import fmean
@@ -17,13 +18,17 @@ from poolfold.scoring.score import PartScore, binary_entropy, pool_information
 _SAMPLES_DRAWN = 1_000_000
 _MOST_WORK = 3e9
 _MOST_TRIALS = 8_000
-_LEAST_TRIALS = 24
-_LEAST_TRIALS_WHEN_STOPPED = 6
+_LEAST_TRIALS = 8
+_LEAST_TRIALS_FOR_A_FIT = 24
 _MOST_THREADS = 8
+_FIRST_SLICE_WORK = 2**20
+_MOST_SLICE_WORK = 2**24  # Trials differ in cost, so quick ones must not stretch the next slice.
 
-_new = Export("pf_score_simulator_new", Kind.HANDLE, Kind.HANDLE, Kind.DOUBLE, Kind.INT)
+_new = Export(
+    "pf_score_simulator_new", Kind.HANDLE, Kind.HANDLE, Kind.DOUBLE, Kind.INT, Kind.INT, Kind.INT
+)
 _run = Export(
-    "pf_score_simulator_run", Kind.VOID, Kind.HANDLE, Kind.INT, Kind.INT, Kind.OUT_DOUBLES
+    "pf_score_simulator_run", Kind.INT, Kind.HANDLE, Kind.DOUBLE, Kind.INT, Kind.OUT_DOUBLES
 )
 
 
@@ -32,7 +37,7 @@ class _Trial(NamedTuple):
     confidence: float
     diagnosed: float
     hasty_entropy: float
-    hasty_diagnosed: float
+    disputed: float
     excess: float
     offset: float
     work: float
@@ -43,45 +48,53 @@ def simulation_job(
 ) -> Job[PartScore]:
     """Spend this share of a whole simulation. Unless it is stopped, the seed decides the result."""
     wanted = max(_LEAST_TRIALS, round(share * min(_MOST_TRIALS, _SAMPLES_DRAWN / problem.n)))
+    threads = min(core_count(), _MOST_THREADS)
+    options = (-1 if threshold is None else threshold, seed)
     with problem.in_core() as inside:
-        threads = range(min(core_count(), _MOST_THREADS))
-        simulators = [_new(inside, -1 if threshold is None else threshold, seed) for _ in threads]
+        lanes = [_Lane(_new(inside, *options, k, threads), deque()) for k in range(threads)]
     trials: list[_Trial] = []
-    work = 0.0
-    pacer = Pacer()
+    work = fraction = 0.0
+    pacer = Pacer(_FIRST_SLICE_WORK)
     while True:
-        count = min(pacer.amount, math.ceil((wanted - len(trials)) / len(simulators)))
-        batches = [(each, len(trials) + k * count) for k, each in enumerate(simulators)]
+        stop = yield Progress(fraction, "Simulating runs to score the design")
+        if stop and len(trials) >= _LEAST_TRIALS_FOR_A_FIT:
+            return _summarize(problem, trials)
+        pacer.amount = min(pacer.amount, _MOST_SLICE_WORK)
+        ahead = math.ceil((wanted - len(trials)) / threads)
         with pacer:
-            done = parallel_map(partial(_run_batch, count=count), batches)
-        for trial in (trial for batch in done for trial in batch):
-            trials.append(trial)
-            work += trial.work
+            parallel_map(partial(_Lane.run, work=pacer.amount, ahead=ahead), lanes)
+        # Trials count in the order of their numbers, whichever thread was quickest.
+        while waiting := lanes[len(trials) % threads].waiting:
+            trials.append(waiting.popleft())
+            work += trials[-1].work
             by_work = min(work / (share * _MOST_WORK), len(trials) / _LEAST_TRIALS)
             if (fraction := max(len(trials) / wanted, by_work)) >= 1:
                 return _summarize(problem, trials)
-        stop = yield Progress(fraction, "Simulating runs to score the design")
-        if stop and len(trials) >= _LEAST_TRIALS_WHEN_STOPPED:
-            return _summarize(problem, trials)
 
 
-def _run_batch(batch: tuple[Handle, int], count: int) -> list[_Trial]:
-    width = len(_Trial._fields)
-    fields = doubles(width * count)
-    _run(*batch, count, fields)
-    return [_Trial(*fields[k : k + width]) for k in range(0, len(fields), width)]
+class _Lane(NamedTuple):
+    """One thread's simulator, and its trials that are not yet counted."""
+
+    simulator: Handle
+    waiting: deque[_Trial]
+
+    def run(self, work: int, ahead: int) -> None:
+        """Do about this much work, but stop once ``ahead`` trials are waiting."""
+        width, most = len(_Trial._fields), max(0, ahead - len(self.waiting))
+        fields = doubles(width * most)
+        count = _run(self.simulator, work, most, fields)
+        self.waiting.extend(_Trial(*fields[k * width : (k + 1) * width]) for k in range(count))
 
 
 def _summarize(problem: Problem, trials: list[_Trial]) -> PartScore:
-    entropies, confidences, counts, hasty_entropies, hasty_counts, *luck, _ = zip(
-        *trials, strict=True
-    )
+    entropies, confidences, counts, hasty_entropies, disputed, *luck, _ = zip(*trials, strict=True)
     entropy, entropy_error = _mean_and_error(entropies, luck)
     confidence, confidence_error = _mean_and_error(confidences, [])
     diagnosed, diagnosed_error = _mean_and_error(counts, luck[:1])
     # Noise in a chain's probabilities biases their entropy, by twice as much at half the sweeps.
     entropy_bias = fmean(hasty_entropies) - fmean(entropies)
-    diagnosed_bias = fmean(hasty_counts) - fmean(counts)
+    # Where a chain's halves disagree about a sample, its verdict is wrong about half the time.
+    diagnosed_bias = fmean(disputed) / 2
     # What one more trial with a different outcome would change: no error is ever claimed to be 0.
     one_trial = (1 - math.prod(max(p, 1 - p) for p in problem.priors)) / len(trials)
     before = math.fsum(map(binary_entropy, problem.priors))
@@ -102,7 +115,7 @@ def _mean_and_error(
 ) -> tuple[float, float]:
     """The mean and its error, less what independent controls of mean 0 explain."""
     count = len(values)
-    controls = controls if count >= _LEAST_TRIALS else []
+    controls = controls if count >= _LEAST_TRIALS_FOR_A_FIT else []
     for control in controls:
         centre = fmean(control)
         deviations = [each - centre for each in control]

@@ -32,7 +32,8 @@ function Scores({ score }: { score: Score }): JSX.Element {
   const shown = (measure: Measure): string => {
     const error = score.standard_errors?.[measure];
     if (!error) return significant(score[measure], 6);
-    return `${significant(score[measure], 3)} ± ${significant(error, 1)}`;
+    const places = Math.min(6, Math.max(0, -Math.floor(Math.log10(error))));
+    return `${score[measure].toFixed(places)} ± ${Math.max(error, 1e-6).toFixed(places)}`;
   };
   return (
     <>
