@@ -1,4 +1,3 @@
-import itertools
 import math
 import random
 
@@ -9,7 +8,7 @@ from hypothesis import strategies as st
 
 from poolfold import InputError, Model, make_design
 from poolfold.families.algebraic import Field, prime_of
-from poolfold.families.catalog import FAMILIES, build, candidates
+from poolfold.families.catalog import FAMILIES, build
 from poolfold.families.sizing import Costs
 from support.data import shared
 
@@ -177,16 +176,6 @@ def test_balanced_overlaps_are_those_of_hyper():
     published = np.load(shared("hyper/Design.n-96_m-16_q-2.npy")).astype(int)
     ours = np.asarray(make_design("balanced", 96, m=16, splits=2))
     assert sorted(overlaps(ours)) == sorted(overlaps(published))
-
-
-def test_candidates_exist_exactly_when_the_budget_can_hold_everyone():
-    for n, m, splits, pool in itertools.product([1, 7, 24], [1, 5, 9], [None, 1, 3], [None, 1, 5]):
-        found = candidates(n, m, Model(0.02), max_splits=splits, max_pool=pool)
-        assert bool(found) == (m * (pool or n) >= n)
-        for design in found:
-            assert design.m <= m
-            assert all(1 <= len(each) <= (splits or m) for each in design.splits)
-            assert max(map(len, design.members)) <= (pool or n)
 
 
 @pytest.mark.parametrize(

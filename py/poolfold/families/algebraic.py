@@ -6,6 +6,7 @@ agree at fewer than k points, so two samples share fewer than k pools.
 """
 
 import math
+from collections.abc import Iterator
 from functools import cache
 
 from poolfold.families.partitions import Pools
@@ -60,8 +61,12 @@ class Field:
 
 def reed_solomon(n: int, groups: int, bins: int) -> Pools:
     """``bins`` is a prime power and ``groups`` at most ``bins``. Sizes differ by at most one."""
+    return [pool for group in reed_solomon_groups(n, groups, bins) for pool in group]
+
+
+def reed_solomon_groups(n: int, groups: int, bins: int) -> Iterator[Pools]:
+    """The same pools, one group at a time."""
     field = Field(bins)
-    pools: Pools = []
     for point in range(groups):
         values = list(range(min(n, bins)))
         for sample in range(bins, n):
@@ -70,5 +75,4 @@ def reed_solomon(n: int, groups: int, bins: int) -> Pools:
         group: Pools = [[] for _ in range(bins)]
         for sample, value in enumerate(values):
             group[value].append(sample)
-        pools += group
-    return pools
+        yield group

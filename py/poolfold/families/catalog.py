@@ -1,8 +1,6 @@
 """The standard designs by name."""
 
-import math
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -150,38 +148,6 @@ def summary(design: Design) -> str:
         f"{counted(design.m, 'test')} for {counted(design.n, 'sample')}, each in "
         f"{span}{counted(max(splits), 'pool')}: {counted(sum(splits), 'pipetting step')}."
     )
-
-
-def candidates(
-    n: int,
-    m: int,
-    model: Model | None = None,
-    *,
-    max_splits: int | None = None,
-    max_pool: int | None = None,
-    seed: int = 0,
-) -> list[Design]:
-    """Different standard designs that test every sample within ``m`` pools and the limits.
-
-    Some have fewer than ``m`` pools. The list is empty only if no design at all fits.
-    """
-    most = min(max_splits or m, m * (max_pool or n) // n, m, builders.MOST_SUGGESTED_SPLITS)
-    side = math.isqrt(n - 1) + 1
-    wanted: list[tuple[str, dict[str, Any]]] = [("individual", {})] if n <= m else []
-    for splits in range(1, most + 1):
-        wanted.append(("balanced", {"m": m, "splits": splits}))
-        if 1 < splits <= m // 2:
-            bins = min(n, m // splits)
-            wanted.append(("bloom", {"groups": splits, "bins": bins}))
-            wanted.append(("algebraic", {"groups": splits, "m": m}))
-    if most > 1 and side + math.ceil(n / side) <= m:
-        wanted.append(("array", {"rows": side, "columns": side}))
-    found: dict[Design, None] = {}
-    for family, sizes in wanted:
-        with suppress(InputError):
-            limits = {"max_pool": max_pool or None, "max_splits": max_splits or None}
-            found[make_design(family, n, model, seed=seed, **limits, **sizes)] = None
-    return list(found)
 
 
 def _read_sizes(family: str, n: int, sizes: dict[str, Any]) -> dict[str, int]:

@@ -50,13 +50,13 @@ def run_json(run: Run) -> dict[str, Any]:
     }
 
 
-def round_json(round_: Round) -> dict[str, Any]:
+def round_json(round_: Round, *, with_fingerprint: bool = True) -> dict[str, Any]:
     """One entry of ``rounds``. Samples are counted from 1."""
     design = round_.design
     return {
         "members": [[sample + 1 for sample in pool] for pool in design.members],
         "pool_names": list(design.pool_names),
-        "fingerprint": design.fingerprint,
+        **({"fingerprint": design.fingerprint} if with_fingerprint else {}),
         "results": result_digits(round_.results),
         "readings": list(map(_reading_json, round_.readings)),
         "ct_cutoff": round_.ct_cutoff,

@@ -96,6 +96,13 @@ class Chain:
         return Design.from_members((members[first:end] for first, end in bounds), self._goal.n)
 
 
+def exact_cost(goal: Goal, design: Design) -> float:
+    """The cost of a design, for a goal that ``scores_in_a_slice``. No other score is computed."""
+    chain = Chain.annealing(goal, design, exact=True, moves=Moves.ANY, steps=1, seed=0, stream=0)
+    chain.run(0, 0)
+    return chain.cost
+
+
 @contextmanager
 def _in_core(goal: Goal, start: Design) -> Iterator[Handle]:
     tpr, tnr = zip(*map(goal.model.rates, range(goal.n + 1)), strict=True)

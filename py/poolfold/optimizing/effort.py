@@ -1,17 +1,20 @@
 """A search's budget, and the running account of it: the clock, the curve and Stop."""
 
+import math
 import time
 from collections.abc import Sequence
+from contextlib import closing
 from functools import partial
 from typing import TypeVar
 
-from poolfold.core.host import parallel_map
+from poolfold.core.host import core_count, parallel_map
 from poolfold.jobs import Job, Pacer, Progress
 from poolfold.optimizing.chains import Chain
 from poolfold.optimizing.goal import Goal
 
 T = TypeVar("T")
 
+IMPROVING = "Improving the design"
 _MOST_CURVE_POINTS = 200
 
 
@@ -21,13 +24,15 @@ class Effort:
     Without a time budget nothing here depends on the clock, so a seed decides the result.
     """
 
-    def __init__(self, goal: Goal, seconds: float | None, steps: int | None) -> None:
+    def __init__(self, goal: Goal, seconds: float | None, steps: int | None, seed: int) -> None:
+        self.seed = seed
         self.seconds = seconds
         self.steps = steps
         self.stopped = False
         self._goal = goal
         self._began = time.monotonic()
         self._fraction = 0.0
+        self._is_simulated = False
         self._records: list[tuple[int, float]] = []
 
     def time_spent(self) -> float:
@@ -38,10 +43,12 @@ class Effort:
         """Whether a stage that may run up to this share of the time must end now."""
         return self.stopped or self.time_spent() >= share
 
-    def record(self, step: int, cost: float) -> None:
+    def record(self, step: int, cost: float, error: float = 0) -> None:
         """Add a point to the curve, if it is a new best. Steps must not go back."""
-        if self._records and cost >= self._records[-1][1] - 1e-9 * abs(cost):
+        best = self._records[-1][1] if self._records else math.inf
+        if cost >= best or math.isclose(cost, best):
             return
+        self._is_simulated = error > 0
         if self._records and step == self._records[-1][0]:
             self._records.pop()
         self._records.append((step, cost))
@@ -57,34 +64,41 @@ class Effort:
         self._fraction = min(1.0, max(self._fraction, self.time_spent()))
         curve = [list(point) for point in self.curve()]
         if curve:
-            message = f"{message}; best {self._goal.objective} so far {curve[-1][1]:.6g}"
+            best = f"about {curve[-1][1]:.4g}" if self._is_simulated else f"{curve[-1][1]:.6g}"
+            message = f"{message}; best {self._goal.objective} so far {best}"
         if (yield Progress(self._fraction, message, {"curve": curve})):
             self.stopped = True
 
-    def follow(self, job: Job[T], message: str, until: float = float("inf")) -> Job[T]:
-        """Run another job under this progress, and ask it to stop at a share of the time."""
-        try:
-            next(job)
-            while True:
+    def unless_stopped(self, job: Job[T], message: str) -> Job[T | None]:
+        """Run another job under this progress. Stop abandons it."""
+        with closing(job):
+            while not self.stopped:
+                try:
+                    next(job)
+                except StopIteration as end:
+                    result: T = end.value
+                    return result
                 yield from self.report(message)
-                job.send(self.is_over(until))
-        except StopIteration as end:
-            result: T = end.value
-            return result
-        finally:
-            job.close()
+        return None
 
     def run(
         self, chains: Sequence[Chain], steps: int, *, until: float, first_step: int | None
     ) -> Job[int]:
         """Run chains side by side, and give the steps that each took.
 
-        Their records join the curve, counted from ``first_step``, unless that is None.
+        The records of exact chains join the curve, counted from ``first_step``. Rough chains have
+        None there.
         """
         began, shown = self.time_spent(), self._fraction
         pacer = Pacer()
         taken = 0
         while True:
+            if first_step is not None:
+                # Most exact steps are skipped as hopeless, so one slice says little about the next.
+                turns = math.ceil(len(chains) / core_count())
+                pacer.amount = min(
+                    pacer.amount, max(1, 2 * self._goal.exact_steps_a_slice // turns)
+                )
             count = 0 if self.is_over(until) else min(pacer.amount, steps - taken)
             spent = (self.time_spent() - began) / (until - began) if count else 0
             with pacer:
@@ -96,4 +110,4 @@ class Effort:
                 return taken
             taken += count
             self._fraction = max(self._fraction, shown + (until - shown) * taken / steps)
-            yield from self.report("Improving the design")
+            yield from self.report(IMPROVING)

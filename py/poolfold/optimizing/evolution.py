@@ -9,15 +9,14 @@ from poolfold.optimizing.goal import Goal
 from poolfold.optimizing.starts import dealt_once, padded
 from poolfold.values import counted
 
-_MOST_WORK_AN_OFFSPRING = 2**29
 _ENDLESS = 2**53
 
 
 def evolve_job(
-    goal: Goal, effort: Effort, start: Design | None, seed: int, *, offspring: int, basis: int
+    goal: Goal, effort: Effort, start: Design | None, *, offspring: int, basis: int
 ) -> Job[Design]:
     """The best design found. A ``basis`` of 0 means no restarts."""
-    if goal.scoring_work > _MOST_WORK_AN_OFFSPRING:
+    if not goal.scores_in_a_slice:
         raise InputError(
             f"The paper's strategy scores every design exactly, which takes too long for "
             f"{goal.objective} with {counted(goal.n, 'sample')} in {counted(goal.m, 'pool')}. "
@@ -26,7 +25,7 @@ def evolve_job(
     if start is None and goal.test_all:
         start = dealt_once(goal)
     first = padded(goal, () if start is None else start.members)
-    chain = Chain.evolution(goal, first, offspring, basis, seed)
+    chain = Chain.evolution(goal, first, offspring, basis, effort.seed)
     steps = effort.steps * offspring if effort.steps else _ENDLESS
     yield from effort.run([chain], steps, until=1, first_step=0)
     return chain.best()

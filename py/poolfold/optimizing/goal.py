@@ -9,10 +9,13 @@ from poolfold.design import Design
 from poolfold.errors import InputError
 from poolfold.limits import check_size
 from poolfold.model import Model, Thresholds
-from poolfold.scoring.score import Score
 from poolfold.values import as_count, as_probability, counted, quoted
 
 OBJECTIVES = ("entropy", "confidence", "diagnosed")
+
+# In table entries visited for one exact value: some milliseconds, and some tens of them.
+_MOST_WORK_A_STEP = 2**25
+_MOST_WORK_A_SLICE = 2**27
 
 
 def threshold_for(objective: str, given: float | str | None) -> float | None:
@@ -74,15 +77,37 @@ class Goal:
         return 1 if self.objective == "entropy" else -1
 
     @property
-    def scoring_work(self) -> int:
-        """About how many table entries one exact value of the objective visits."""
-        passes_a_sample = {"entropy": 0, "confidence": 0.25, "diagnosed": 1}[self.objective]
+    def anneals_exactly(self) -> bool:
+        """Whether exact values of the objective are so quick that a search can take many."""
+        return self._scoring_work <= _MOST_WORK_A_STEP
+
+    @property
+    def scores_in_a_slice(self) -> bool:
+        """Whether one exact value of the objective fits in a slice of a job."""
+        return self._scoring_work <= _MOST_WORK_A_SLICE
+
+    @property
+    def exact_steps_a_slice(self) -> int:
+        """How many exact values one core can compute in a slice of a job."""
+        return max(1, _MOST_WORK_A_SLICE // self._scoring_work)
+
+    @property
+    def _scoring_work(self) -> int:
+        passes_a_sample = {"entropy": 0, "confidence": 0.25, "diagnosed": 2}[self.objective]
         return int(self.m + self.n * passes_a_sample) << self.m
 
-    def cost(self, score: Score) -> float:
-        """The cost of a design, rounded so that every host ranks designs alike."""
-        value: float = getattr(score, self.objective)
-        return self.sign * float(f"{value:.10g}")
+    def warnings(self) -> list[str]:
+        """Where the objective would reward a design that tells little."""
+        if self.objective != "diagnosed" or self.threshold is None:
+            return []
+        sure = sum(max(p, 1 - p) >= self.threshold for p in self.model.priors(self.n) if 0 < p < 1)
+        if 2 * sure <= self.n:
+            return []
+        return [
+            f"With no test at all, {sure:,} of {counted(self.n, 'sample')} already count as "
+            f"diagnosed at certainty {self.threshold:g}, so this objective favours designs that "
+            "tell little. Raise the certainty, or aim for entropy."
+        ]
 
     def check_start(self, start: Design) -> None:
         """Refuse a starting design that breaks the sizes or the limits."""

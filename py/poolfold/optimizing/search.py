@@ -28,6 +28,17 @@ class Optimized:
     design: Design
     score: Score
     curve: tuple[tuple[int, float], ...]
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Found:
+    """A search's result before it is scored, and the threshold to score it with."""
+
+    design: Design
+    curve: tuple[tuple[int, float], ...]
+    warnings: tuple[str, ...]
+    threshold: float | None
 
 
 def optimize(
@@ -54,10 +65,10 @@ def optimize(
     A sample goes into at most ``max_splits`` pools, and into at least one if ``test_all``. A pool
     holds at most ``max_pool`` samples. ``start`` is a design to improve on.
 
-    The search takes about ``seconds`` (5 by default) or ``steps``, whichever ends first. With
-    ``steps`` alone, a seed gives the same design on any machine. The strategies "ga" and "ga-luby"
-    are the paper's: a step is a generation of ``offspring``, and "ga-luby" restarts after multiples
-    of ``basis`` generations (by default n * m).
+    The search takes about ``seconds`` (5 by default) or ``steps``, whichever ends first, and its
+    design is then scored. With ``steps`` alone, a seed gives the same design on any machine. The
+    strategies "ga" and "ga-luby" are the paper's: a step is a generation of ``offspring``, and
+    "ga-luby" restarts after multiples of ``basis`` generations (by default n * m).
 
     >>> best = optimize(3, 3, Model(0.1, 0.99, 0.95), objective="confidence", steps=1000)
     >>> sorted(best.design.pools), round(best.score.confidence, 6)
@@ -84,7 +95,15 @@ def optimize(
     )
 
 
-def optimize_job(
+def optimize_job(n: int, m: int, model: Model | None = None, **options: Any) -> Job[Optimized]:
+    """``optimize`` as a job. After Stop, it still scores the design, as briefly as it can."""
+    found = yield from search_job(n, m, model, **options)
+    seed, threshold = options.get("seed", 0), found.threshold
+    score = yield from evaluate_job(found.design, model, threshold=threshold, seed=seed)
+    return Optimized(found.design, score, found.curve, found.warnings)
+
+
+def search_job(
     n: int,
     m: int,
     model: Model | None = None,
@@ -101,8 +120,8 @@ def optimize_job(
     offspring: int = DEFAULT_OFFSPRING,
     basis: int | None = None,
     test_all: bool = True,
-) -> Job[Optimized]:
-    """``optimize`` as a job, whose partial result is ``{"curve": [[step, value], ...]}``."""
+) -> Job[Found]:
+    """The search alone. Its partial result is ``{"curve": [[step, value], ...]}``."""
     goal = Goal.checked(
         n,
         m,
@@ -117,24 +136,21 @@ def optimize_job(
         raise InputError(
             f"No strategy is called {quoted(strategy)}. Use one of: {', '.join(STRATEGIES)}."
         )
-    seed = as_seed(seed)
     first = None if start is None else as_design(start)
     if first is not None:
         goal.check_start(first)
     offspring = as_count(offspring, "The number of offspring (lambda)", 1, _MOST_COUNT)
     basis = goal.n * goal.m if basis is None else as_count(basis, "The basis", 1, _MOST_COUNT)
-    effort = Effort(goal, *_budget(seconds, steps))
+    effort = Effort(goal, *_budget(seconds, steps), as_seed(seed))
 
     if strategy == "anneal":
-        design = yield from anneal_job(goal, effort, first, seed)
+        design = yield from anneal_job(goal, effort, first)
     else:
         basis = basis if strategy == "ga-luby" else 0
-        design = yield from evolve_job(goal, effort, first, seed, offspring=offspring, basis=basis)
+        design = yield from evolve_job(goal, effort, first, offspring=offspring, basis=basis)
     if first is not None:
         design = with_sample_ids(design, first.sample_ids)
-    scoring = evaluate_job(design, goal.model, threshold=goal.threshold, seed=seed)
-    score = yield from effort.follow(scoring, "Scoring the best design")
-    return Optimized(design, score, tuple(effort.curve()))
+    return Found(design, tuple(effort.curve()), tuple(goal.warnings()), goal.threshold)
 
 
 def optimized_json(optimized: Optimized) -> dict[str, Any]:
@@ -144,6 +160,7 @@ def optimized_json(optimized: Optimized) -> dict[str, Any]:
         "fingerprint": optimized.design.fingerprint,
         **score_json(optimized.score),
         "curve": [list(point) for point in optimized.curve],
+        "warnings": list(optimized.warnings),
     }
 
 

@@ -1,17 +1,24 @@
 """The designs that a search can start from."""
 
 import math
-from collections import Counter
-from collections.abc import Iterable
-from itertools import combinations
+import random
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import suppress
 
 from poolfold.design import Design
-from poolfold.families.catalog import candidates
+from poolfold.errors import InputError
+from poolfold.families.algebraic import prime_of, reed_solomon_groups
+from poolfold.families.catalog import make_design
+from poolfold.families.partitions import cut, even_sizes
 from poolfold.optimizing.goal import Goal
+from poolfold.scoring.score import pool_information
 
-# A pool tells most when it expects about this many positives.
-_BEST_LOAD = 0.6
-_SHORTLIST = 5
+_MOST_SPLITS = 12
+_SHORTLIST = 4
+# An algebraic design that leaves more of the pools empty than this is no match for a dealt one.
+_MOST_UNUSED_POOLS = 0.1
+# The catalogue builds a design in one go, which has to fit a slice of a job.
+_MOST_CATALOGUE_ENTRIES = 6_000
 
 
 def padded(goal: Goal, pools: Iterable[Iterable[int]]) -> Design:
@@ -27,36 +34,94 @@ def dealt_once(goal: Goal) -> Design:
     return padded(goal, (chosen[pool : goal.m * goal.max_pool : goal.m] for pool in range(goal.m)))
 
 
-def family_starts(goal: Goal, seed: int) -> list[Design]:
-    """The standard designs that fit, the most promising first. There is always one."""
-    designs = []
-    if goal.m * goal.max_pool >= goal.n:
-        limits = {"max_splits": goal.max_splits, "max_pool": goal.max_pool}
-        designs = candidates(goal.n, goal.m, goal.model, **limits, seed=seed)
-    starts = dict.fromkeys(padded(goal, design.members) for design in designs or [dealt_once(goal)])
-    risk = math.fsum(goal.model.priors(goal.n)) + 1e-9
-
-    def misfit(design: Design) -> float:
-        load = risk * usual_splits(design) / goal.m
-        return max(load / _BEST_LOAD, _BEST_LOAD / load)
-
-    return sorted(starts, key=misfit)
-
-
-def shortlist(starts: list[Design]) -> list[Design]:
-    """For when scores are dear: the least crowded design for each of a few numbers of splits."""
-    levels: dict[int, list[Design]] = {}
-    for design in starts:
-        levels.setdefault(usual_splits(design), []).append(design)
-    return [min(level, key=_crowding) for level in list(levels.values())[:_SHORTLIST]]
-
-
 def usual_splits(design: Design) -> int:
     """The mean number of pools a sample, rounded, and at least 1."""
     return max(1, round(sum(map(len, design.members)) / design.n))
 
 
-def _crowding(design: Design) -> int:
-    """Grows with the size of the pools, and with the samples that two pools share."""
-    shared = Counter(pair for pools in design.splits for pair in combinations(pools, 2))
-    return sum(count**2 for count in shared.values()) + sum(len(p) ** 2 for p in design.members)
+def standard_starts(goal: Goal, seed: int, *, few: bool) -> Iterator[Design | None]:
+    """Standard designs within the limits, the most promising first. There is always one.
+
+    With ``few``, one design for each of a few numbers of splits. None is a pause in long work.
+    """
+    levels = _promising_splits(goal)
+    if not levels:
+        yield dealt_once(goal)
+    for splits in levels[:_SHORTLIST] if few else levels:
+        bins = _algebraic_bins(goal, splits)
+        # Annealing is slow to find what this has at once: no two samples that share two pools.
+        ideal = bins * bins >= goal.n and bins * splits >= goal.m * (1 - _MOST_UNUSED_POOLS)
+        if bins and (ideal or not few):
+            yield (yield from _algebraic(goal, splits, bins))
+        if not (few and ideal):
+            yield (yield from _dealt(goal, splits, seed))
+        if not few and goal.n * splits <= _MOST_CATALOGUE_ENTRIES:
+            yield from _from_catalogue(goal, splits, seed)
+
+
+def start_count(goal: Goal) -> int:
+    """How many designs ``standard_starts`` gives with ``few``."""
+    return max(1, len(_promising_splits(goal)[:_SHORTLIST]))
+
+
+def _promising_splits(goal: Goal) -> list[int]:
+    """The numbers of splits that fit, by what a single pool then tells.
+
+    Pools of many splits repeat one another, which a single pool does not show. So after the best
+    come smaller numbers, far apart at first, in turn with the larger ones.
+    """
+    most = min(goal.max_splits, goal.m * goal.max_pool // goal.n, _MOST_SPLITS)
+    prevalence = math.fsum(goal.model.priors(goal.n)) / goal.n
+
+    def information(splits: int) -> float:
+        size = math.ceil(goal.n * splits / goal.m)
+        return round(pool_information([prevalence] * size, *goal.model.rates(size)), 9)
+
+    fitting = range(1, most + 1)
+    # Where samples are too few to fill the pools, there are more designs with half of them.
+    best = max(fitting[: max(1, goal.m // 2)], key=information, default=1)
+    first = [best, round(best * 0.8), best + 1, round(best * 0.6), best - 1, best + 2]
+    rest = sorted(fitting, key=lambda splits: abs(splits - best))
+    return [splits for splits in dict.fromkeys(first + rest) if splits in fitting]
+
+
+def _dealt(goal: Goal, splits: int, seed: int) -> Generator[None, None, Design]:
+    """A Bloom array for any number of pools: shuffles laid end to end, and cut evenly."""
+    rng = random.Random(seed)
+    entries: list[int] = []
+    for _ in range(splits):
+        entries += rng.sample(range(goal.n), goal.n)
+        yield None
+    return padded(goal, cut(entries, even_sizes(len(entries), goal.m)))
+
+
+def _algebraic_bins(goal: Goal, splits: int) -> int:
+    """The most pools in a group that a Reed-Solomon design can have, or 0 if none fits."""
+    least = max(splits, math.ceil(goal.n / goal.max_pool))
+    fitting = range(min(goal.n, goal.m // splits), least - 1, -1)
+    return next(filter(prime_of, fitting), 0) if splits > 1 else 0
+
+
+def _algebraic(goal: Goal, splits: int, bins: int) -> Generator[None, None, Design]:
+    pools = []
+    for group in reed_solomon_groups(goal.n, splits, bins):
+        pools += group
+        yield None
+    return padded(goal, pools)
+
+
+def _from_catalogue(goal: Goal, splits: int, seed: int) -> Iterator[Design]:
+    """The families with a structure of their own: by risk, as a grid, or as in HYPER."""
+    wanted = [("bloom", {"groups": splits, "bins": min(goal.n, goal.m // splits)})]
+    if splits == 1:
+        wanted.append(("dorfman", {"size": math.ceil(goal.n / goal.m)}))
+    if splits == 2:
+        side = math.isqrt(goal.n - 1) + 1
+        wanted.append(("array", {"rows": side, "columns": side}))
+        wanted.append(("balanced", {"m": goal.m - goal.m % 2, "splits": 2}))
+    limits = {"max_pool": goal.max_pool, "max_splits": goal.max_splits}
+    for family, sizes in wanted:
+        with suppress(InputError):
+            design = make_design(family, goal.n, goal.model, seed=seed, **limits, **sizes)
+            if design.m <= goal.m:
+                yield padded(goal, design.members)

@@ -12,7 +12,7 @@ from poolfold.families.catalog import FAMILIES, build
 from poolfold.families.sizing import Costs, ladder
 from poolfold.jobs import Job
 from poolfold.limits import MAX_POOLS
-from poolfold.optimizing.search import optimize_job
+from poolfold.optimizing.search import search_job
 from poolfold.planning import textbook
 from poolfold.planning.advice import FALSE_ALARM_COST
 from poolfold.planning.plan import Draft, Setting
@@ -185,7 +185,7 @@ def optimized_job(brief: Brief, start: Draft) -> Job[Draft]:
     """The search's design for as many pools as the Bloom array has."""
     assert start.design is not None
     setting = brief.setting
-    found = yield from optimize_job(
+    found = yield from search_job(
         setting.n,
         start.design.m,
         setting.model,

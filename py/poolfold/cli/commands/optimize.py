@@ -80,7 +80,7 @@ def execute(arguments: argparse.Namespace) -> Report:
     design = with_sample_ids(best.design, ids)
     if arguments.out:
         save_design(arguments.out, design, model)
-    warnings = design_warnings(design)
+    warnings = [*best.warnings, *design_warnings(design)]
     notes = [
         f"Design {design.fingerprint}: {summary(design)}",
         score_text(best.score, model, threshold),

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from poolfold.design import Design, with_sample_ids
+from poolfold.design import Design
 from poolfold.errors import InputError
-from poolfold.files.runfile import round_from_json
+from poolfold.files.runfile import round_from_json, round_json
 from poolfold.jobs import Job
 from poolfold.page import workspace as read
 from poolfold.page.workspace import Json
+from poolfold.run import Round
 from poolfold.values import as_probability, counted
 
 _MEASURES = {
@@ -44,12 +45,12 @@ def score(payload: Json) -> Job[Json]:
 
 def optimize(payload: Json) -> Job[Json]:
     """A design for the form's size and limits."""
-    from poolfold.optimizing.search import optimize_job
+    from poolfold.optimizing.search import search_job
 
     workspace = payload["workspace"]
     form, n = workspace["form"], read.sample_count(workspace)
     sample_ids, limits = read.sample_ids_for(workspace, n), read.limits_from(workspace)
-    best = yield from optimize_job(
+    best = yield from search_job(
         n,
         read.pool_count(workspace),
         read.model_from(workspace),
@@ -61,9 +62,12 @@ def optimize(payload: Json) -> Job[Json]:
         seconds=form["seconds"],
         seed=form["seed"],
     )
+    # The fingerprint of a large design takes longer than an answer to Stop may.
+    round_ = round_json(Round(best.design), with_fingerprint=False)
     return {
-        "design": read.design_message(with_sample_ids(best.design, sample_ids)),
+        "design": {"samples": sample_ids, "round": round_},
         "curve": best.curve,
+        "warnings": best.warnings,
         "measure": _MEASURES[form["objective"]],
     }
 

@@ -8,7 +8,7 @@ import { Task } from "../../state/task";
 import { type DesignMessage, essentials } from "../../state/workspace";
 import { Card } from "../../ui/Card";
 import { Chart, SERIES } from "../../ui/Chart";
-import { Notice } from "../../ui/Notice";
+import { Notice, Warnings } from "../../ui/Notice";
 import { TaskStatus } from "../../ui/TaskStatus";
 import { FormField, FormSelect } from "../model/FormField";
 import { evaluate } from "./ScoreCard";
@@ -19,6 +19,7 @@ interface Found {
   design: DesignMessage;
   curve: Curve;
   measure: string;
+  warnings: string[];
 }
 
 const OBJECTIVES = {
@@ -96,19 +97,22 @@ function SearchCurve({ curve, measure }: { curve: Curve; measure: string }): JSX
   );
 }
 
+function isOnScreen(found: Found): boolean {
+  return found.design.round.members === workspace.value.rounds[0].members;
+}
+
 /** Shown while the search runs, and afterwards for as long as its design is on screen. */
 export function SearchCard(): JSX.Element | null {
   const found = search.result.value;
   const live = search.progress.value?.partial as { curve?: Curve } | null | undefined;
-  const current = found?.design.round.members === workspace.value.rounds[0].members;
   if (search.running.value) {
-    return live?.curve?.length ? (
+    return live?.curve && live.curve.length > 1 ? (
       <Card title="Search">
         <SearchCurve curve={live.curve} measure="Best so far" />
       </Card>
     ) : null;
   }
-  return found && current && found.curve.length > 1 ? (
+  return found && isOnScreen(found) && found.curve.length > 1 ? (
     <Card title="Search">
       <SearchCurve curve={found.curve} measure={found.measure} />
     </Card>
@@ -117,7 +121,15 @@ export function SearchCard(): JSX.Element | null {
 
 export function SearchStatus(): JSX.Element {
   const found = search.result.value;
-  if (!found || !outrun.value) return <TaskStatus task={search} label="Optimizing" stoppable />;
+  if (!found || !outrun.value) {
+    const warnings = found && isOnScreen(found) && !search.running.value ? found.warnings : [];
+    return (
+      <>
+        <TaskStatus task={search} label="Optimizing" stoppable />
+        <Warnings warnings={warnings} />
+      </>
+    );
+  }
   const adopt = (): void => {
     outrun.value = false;
     adoptDesign(found.design);

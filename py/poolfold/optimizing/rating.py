@@ -1,0 +1,76 @@
+"""Compare designs by the true objective: exactly where that is quick, or else by simulation."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from poolfold.core.problem import Problem
+from poolfold.design import Design
+from poolfold.jobs import Job
+from poolfold.optimizing.chains import exact_cost
+from poolfold.optimizing.effort import Effort
+from poolfold.optimizing.goal import Goal
+from poolfold.scoring.evaluation import score_job
+
+_STEPS_A_SIMULATION = 40_000  # A step budget this large compares designs by whole simulations.
+_SIMULATION_SECONDS = 4  # About what a whole one takes.
+_LEAST_SHARE = 0.01
+_MESSAGE = "Comparing designs"
+
+
+@dataclass(frozen=True)
+class Rated:
+    """A design's cost. A simulated one has an error, and its entropy to settle close cases."""
+
+    design: Design
+    cost: float
+    error: float = 0.0
+    entropy: float = 0.0
+
+
+def rate_job(
+    goal: Goal, effort: Effort, designs: Iterable[Design | None], count: int, until: float
+) -> Job[list[Rated]]:
+    """Rate the first of about ``count`` designs, and the others as time allows. None is a pause.
+
+    After Stop, a design whose rating takes long is given an infinite cost.
+    """
+    share = (effort.steps or _STEPS_A_SIMULATION) / _STEPS_A_SIMULATION
+    if effort.seconds:
+        seconds_each = effort.seconds * (until - effort.time_spent()) / count
+        share = min(share, seconds_each / _SIMULATION_SECONDS)
+    share = min(1.0, max(_LEAST_SHARE, share))
+    rated: dict[Design, Rated] = {}
+    for design in designs:
+        yield from effort.report(_MESSAGE)
+        if design is not None and design not in rated:
+            rated[design] = yield from _rate(goal, effort, design, share)
+        if rated and effort.is_over(until):
+            break
+    return list(rated.values())
+
+
+def leader(rated: Sequence[Rated], favoured: Sequence[Rated] = ()) -> Rated:
+    """The best design. Within one standard error of it, the favoured go first, then entropy."""
+    everyone = [*favoured, *rated]
+    best = min(everyone, key=lambda each: each.cost)
+    close = [each for each in everyone if each.cost <= best.cost + best.error]
+    return min(close, key=lambda each: (each not in favoured, each.entropy))
+
+
+def _rate(goal: Goal, effort: Effort, design: Design, share: float) -> Job[Rated]:
+    if goal.scores_in_a_slice:
+        return Rated(design, _rounded(exact_cost(goal, design)))
+    threshold = goal.threshold if goal.objective == "diagnosed" else None
+    # One seed gives every design the same positive samples, so luck cancels when comparing.
+    job = score_job(Problem.of(design, goal.model), threshold, effort.seed, share)
+    score = yield from effort.unless_stopped(job, _MESSAGE)
+    if score is None:
+        return Rated(design, float("inf"))
+    error = score.standard_errors[goal.objective] if score.standard_errors else 0
+    cost = goal.sign * getattr(score, goal.objective)
+    return Rated(design, *map(_rounded, (cost, error, score.entropy)))
+
+
+def _rounded(value: float) -> float:
+    """So that every host ranks designs alike."""
+    return float(f"{value:.10g}")
