@@ -83,3 +83,16 @@ def import_package():
     """Import all of the package, which finds any need of a module that the site leaves out."""
     found = [module.name for module in pkgutil.walk_packages(poolfold.__path__, "poolfold.")]
     return [import_module(name).__name__ for name in found]
+
+
+def heap_tops():
+    """How far the core's heap and Python's own reach, from where each puts a very large block."""
+    import ctypes
+    import gc
+
+    import poolfold_wasm
+
+    gc.collect()
+    address = poolfold_wasm.exports.pf_allocate(2**26)
+    poolfold_wasm.exports.pf_free(address)
+    return address, ctypes.addressof(ctypes.create_string_buffer(2**26))

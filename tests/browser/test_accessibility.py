@@ -1,0 +1,73 @@
+"""axe-core on every view and dialog, with content in them, and no sideways scroll on a phone."""
+
+from playwright.sync_api import expect
+
+from support.data import ROOT
+from support.page import button, card, choose_file, example, field, fill, go
+
+AXE = ROOT / "web/node_modules/axe-core/axe.min.js"
+FIND = """async () => (await axe.run({ resultTypes: ["violations"] })).violations
+  .filter(({ impact }) => impact === "serious" || impact === "critical")
+  .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 160)}`)"""
+OVERFLOW = "() => document.documentElement.scrollWidth - innerWidth"
+
+
+def test_no_view_has_a_serious_violation(app):
+    app.evaluate(AXE.read_text())
+    found = []
+
+    def check(place):
+        expect(app.locator(".task, [aria-busy=true]")).to_have_count(0)
+        for scheme, width in [("dark", 390), ("light", 1280)]:
+            app.emulate_media(color_scheme=scheme)
+            app.set_viewport_size({"width": width, "height": 900})
+            app.wait_for_timeout(200)
+            found.extend(f"{place}, {scheme}: {each}" for each in app.evaluate(FIND))
+            if app.evaluate(OVERFLOW) > 0:
+                found.append(f"{place} scrolls sideways at {width} pixels")
+
+    def check_dialog(opener):
+        app.get_by_role("button", name=opener).first.click()
+        check(opener)
+        app.keyboard.press("Escape")
+
+    example(app, "Three samples")
+    expect(card(app, "Score")).to_contain_text("Exact")
+    app.get_by_text("Options for Evaluate").click()
+    check("Plan")
+    for opener in ("Standard design", "Load sample IDs", "Runs", "Share"):
+        check_dialog(opener)
+
+    go(app, "Pipette")
+    expect(app.get_by_role("button", name="Print the sheet")).to_be_enabled()
+    check("Pipette")
+    check_dialog("step by step")
+
+    go(app, "Results")
+    choose_file(app, "Load results", ("ct.csv", "Pool,Ct\n1,25.5\n2,37\n3,Undetermined"))
+    app.get_by_label("Discard the results").check()
+    expect(app.get_by_role("list", name="What was understood")).to_be_visible()
+    check("Import")
+    button(app.get_by_role("dialog"), "Use these results").click()
+    fill(app, {"Prevalence (prior)": "0.3"})
+    expect(card(app, "Calls")).to_contain_text("prevalence 0.3")
+    check("Results")
+    check_dialog("Why this call for 1")
+
+    go(app, "Retest")
+    expect(app.get_by_role("button", name="Start round")).to_be_visible()
+    check("Retest")
+    go(app, "Compare plans")
+    expect(app.get_by_role("button", name="Adopt this plan")).to_be_visible()
+    check("Compare plans")
+    go(app, "Simulate")
+    expect(app.locator(".chart svg").first).to_be_visible()
+    check("Simulate")
+    go(app, "Prevalence")
+    check("Prevalence")
+    go(app, "Console")
+    field(app, "Script").fill("3 2 0.9 0.9 0.1 0.1 0.1 greedy")
+    button(app, "Run").click()
+    expect(app.locator(".script-output")).to_be_visible()
+    check("Console")
+    assert found == []

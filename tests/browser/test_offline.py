@@ -1,0 +1,46 @@
+"""After one visit the site needs no server."""
+
+import base64
+import io
+
+import openpyxl
+from playwright.sync_api import expect
+
+from support.page import button, card, choose_file, expect_calls, fill, go
+from support.site import FOLDER, SiteServer
+
+
+def workbook(rows):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    book.save(file)
+    return {"name": "results.xlsx", "mimeType": "application/zip", "buffer": file.getvalue()}
+
+
+def test_a_link_a_search_and_a_workbook_without_the_server(new_context):
+    context, asked = new_context(), []
+    context.on("request", lambda request: asked.append(request.url))
+    with SiteServer() as server:
+        page = context.new_page()
+        page.goto(server.url)
+        expect(page.locator(".status-line")).to_contain_text("Works offline")
+        page.close()
+    assert [path for path in server.requests if not path.startswith(FOLDER)] == []
+
+    page = context.new_page()
+    script = b"4 4 0.99 0.99 0.1 0.1 0.1 0.1 eval 1100 0011 1010 0101 0000"
+    page.goto(f"{server.url}?input={base64.urlsafe_b64encode(script).decode()}")
+    expect(card(page, "Text output")).to_contain_text("most probable diagnosis: 0000")
+    page.get_by_text("Options for Evaluate").click()
+    fill(page, {"Search for (seconds)": "0.2", "Largest pool": "1"})
+    button(page, "Optimize").click()
+    expect(card(page, "Design")).to_contain_text("4 samples in 4 pools of 1 ")
+
+    go(page, "Results")
+    rows = [["Pool", "Result"], [1, "positive"], *([pool, "negative"] for pool in (2, 3, 4))]
+    choose_file(page, "Load results", workbook(rows))
+    button(page.get_by_role("dialog"), "Use these results").click()
+    expect_calls(page, retest=1, negative=3)
+    assert any("openpyxl" in url for url in asked)
+    assert [url for url in asked if not url.startswith((server.url, "blob:", "data:"))] == []
