@@ -81,7 +81,7 @@ def decoding_options(workspace: Workspace) -> Json:
     """``method``, ``seed`` and, where it applies, ``epsilon``, as keyword arguments."""
     form = workspace["form"]
     options = {"method": form["method"], "seed": as_seed(form["seed"])}
-    if form["method"] == "mitm":
+    if form["method"] == "mitm" and form["epsilon"].strip():
         options["epsilon"] = as_number(form["epsilon"], "Epsilon")
     return options
 

@@ -48,7 +48,7 @@ const DEFAULT_FORM = {
   seconds: "5",
   seed: "0",
   method: "auto",
-  epsilon: "1e-6",
+  epsilon: "",
 };
 
 /** Every field exactly as typed. Python reads and checks it. */

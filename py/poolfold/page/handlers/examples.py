@@ -11,7 +11,7 @@ _SCRIPTS = {
     "three": "3 3\n0.99 0.95\n0.1 0.1 0.1\n\neval 0.95\n011\n101\n110\n\n011\n",
     "adaptive": "10 6\n0.99 0.95\n0.02 0.02 0.02 0.02 0.05 0.05 0.05 0.1 0.1 0.3\n\ngreedy\n",
 }
-_PLATE_CARRIERS = {16, 57}
+_PLATE_CARRIERS = {3, 16, 57}
 
 
 def load(payload: Json) -> Json:

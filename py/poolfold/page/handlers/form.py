@@ -38,7 +38,7 @@ def check(payload: read.Json) -> dict[str, str]:
         "negative": check_negative,
         "certainty": lambda: as_probability(form["certainty"], "The certainty"),
         "seconds": lambda: as_number(form["seconds"], "The search time"),
-        "epsilon": lambda: as_probability(form["epsilon"], "Epsilon"),
+        "epsilon": lambda: as_probability(form["epsilon"].strip() or 0, "Epsilon"),
         "seed": lambda: as_seed(form["seed"]),
     }
     problems: dict[str, str] = {}

@@ -7,7 +7,7 @@ import { counted } from "../../ui/format";
 import { useWidth } from "../../ui/width";
 import { type Cell, cellAt, draw, geometryFor, type Picture } from "./grid-drawing";
 
-const MOST_HEIGHT = 520;
+const MOST_HEIGHT = 610;
 const MOVES: Record<string, [pools: number, samples: number]> = {
   ArrowUp: [-1, 0],
   ArrowDown: [1, 0],

@@ -7,7 +7,8 @@ import { count, percent } from "../../ui/format";
 import { type Call, CALLS, type Decoding, type SampleCall } from "./decoding";
 import { WhyDialog } from "./WhyDialog";
 
-const FIRST_ROWS = 25;
+const FIRST_ROWS = 12;
+const FIRST_UNCLEARED_ROWS = 100;
 const MORE_ROWS = 500;
 const ORDER = Object.keys(CALLS);
 
@@ -34,19 +35,24 @@ function Probability({ sample }: { sample: SampleCall }): JSX.Element {
 
 export function CallsTable({ decoding }: { decoding: Decoding }): JSX.Element {
   const [sought, setSought] = useState("");
-  const [shown, setShown] = useState(FIRST_ROWS);
+  const [added, setAdded] = useState(0);
   const [explained, setExplained] = useState<number | null>(null);
   const sorted = useMemo(
     () =>
       decoding.samples
         .map((sample, index) => ({ ...sample, index }))
         .sort(
-          (a, b) => ORDER.indexOf(a.call) - ORDER.indexOf(b.call) || b.probability - a.probability,
+          (a, b) =>
+            ORDER.indexOf(a.call) - ORDER.indexOf(b.call) ||
+            // Samples that differ only by rounding keep the order of the list.
+            Math.fround(b.probability) - Math.fround(a.probability),
         ),
     [decoding],
   );
   const needle = sought.trim().toLowerCase();
   const rows = sorted.filter(({ id }) => id.toLowerCase().includes(needle));
+  const uncleared = sorted.filter(({ call }) => call !== "negative").length;
+  const shown = Math.max(FIRST_ROWS, Math.min(uncleared, FIRST_UNCLEARED_ROWS)) + added;
   const hidden = rows.length - shown;
   const subject = explained === null ? undefined : decoding.samples[explained];
   return (
@@ -101,7 +107,7 @@ export function CallsTable({ decoding }: { decoding: Decoding }): JSX.Element {
       {hidden > 0 && (
         <div class="row">
           <span class="help">{count(hidden)} more are not shown.</span>
-          <button onClick={() => setShown(shown + MORE_ROWS)}>
+          <button onClick={() => setAdded(added + MORE_ROWS)}>
             {hidden > MORE_ROWS ? `Show ${count(MORE_ROWS)} more` : "Show all"}
           </button>
         </div>

@@ -68,12 +68,13 @@ function Calls({ decoding }: { decoding: Decoding }): JSX.Element {
 function CallsCard(): JSX.Element {
   const { value, stale, task, retry } = useDecoding();
   const decoding = value ?? stale;
+  const sampling = task.progress.value?.message.startsWith("Sampling");
   const entered = workspace.value.rounds.some(hasResults);
   const actions = value && <CallsExport payload={{ workspace: workspace.value }} />;
   return (
     <Card title="Calls" actions={actions}>
       {!entered && <p>Enter or load the pools' results, and each sample's call appears here.</p>}
-      <TaskStatus task={task} label="Decoding" />
+      <TaskStatus task={task} label="Decoding" stoppable={sampling} />
       {entered && !decoding && !task.running.value && (
         <div>
           <button class="primary" onClick={retry}>
@@ -93,7 +94,12 @@ function CallsCard(): JSX.Element {
           <FormField name="negative" label="Negative up to probability" />
           <FormSelect name="method" label="Decoding method" options={METHODS} />
           {workspace.value.form.method === "mitm" && (
-            <FormField name="epsilon" label="Precision (epsilon)" text />
+            <FormField
+              name="epsilon"
+              label="Precision (epsilon)"
+              placeholder="Choose for me"
+              text
+            />
           )}
         </div>
       </details>

@@ -16,9 +16,9 @@ import { CallsSummary } from "../results/CallsSummary";
 import { decodingInput, useDecoding, withCall } from "../results/decoding";
 
 const METHODS = {
-  auto: "Pooled where that saves tests",
-  individual: "Each sample on its own",
-  greedy: "Greedy-adaptive (few samples)",
+  auto: "Pooled, to save tests",
+  individual: "Each on its own",
+  greedy: "Greedy-adaptive",
 };
 const MOST_ROWS = 100;
 
