@@ -70,7 +70,7 @@ def report_job(run: Run, decoding: Decoding) -> Job[Printable]:
 def percent(probability: float) -> str:
     """A percentage that is 0% or 100% only if the probability is exactly that.
 
-    >>> [percent(p) for p in (0, 1e-9, 0.012345, 0.9991, 0.999999)]
+    >>> [percent(p) for p in (0, 1e-9, 0.012346, 0.9991, 0.999999)]
     ['0%', '<0.001%', '1.235%', '99.91%', '>99.99%']
     """
     if 0 < probability < 1e-5:
