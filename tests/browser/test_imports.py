@@ -90,6 +90,7 @@ def test_a_dropped_export_follows_the_cutoff_and_survives_failed_imports(app):
     drop(app.locator(".pools"), "run.csv", EXPORT)
     button(app, 'The target "FAM"').click()
     expect(dialog).to_contain_text("No internal control is named")
+    expect(dialog.locator(":focus")).to_have_count(1)
     dialog.get_by_label("Internal control").select_option("HEX")
     expect(dialog).to_contain_text(
         "Neither the target nor the internal control amplified for pool 3"

@@ -90,6 +90,7 @@ def test_the_report_lists_each_sample_under_its_call():
     assert rows["positive"][0]["Positive pools"] == "2 of 2"
     assert rows["retest"][0]["Positive pools"] == "0 of 1, 1 without a result"
     assert [row["Ct"] for row in report.rows_under("Round 1")] == ["24.5", "38.5", ""]
+    assert report.text.count(decoded(RUN).samples[2].reason) == 1
     assert "1 positive, 1 to retest, 3 negative" in report.text
     assert not report.tags & {"i", "u", "s", "script", "link", "img"}
 

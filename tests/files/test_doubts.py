@@ -167,6 +167,8 @@ def test_a_column_with_one_value_too_many_is_not_closed_up_silently():
 def test_a_list_of_positives_leaves_an_invalid_pool_invalid():
     before = Round(pools(3), "???", (Reading(valid=False, source="A1"),) * 3)
     assert digits("Positive pools: 3", before) == "??1"
+    before = read("Pool,Result\n1,invalid\n2,neg", pools(3)).round
+    assert digits("Positive pools: 3", before) == "?01"
 
 
 def test_rows_of_an_earlier_round_do_not_speak_for_the_retest():

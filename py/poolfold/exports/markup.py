@@ -46,6 +46,7 @@ small { color: #444; font-size: 7.5pt; font-weight: 400; }
 .plate td { height: 7mm; border: 0.5pt solid #777; font-size: 7pt; line-height: 1.1;
   overflow-wrap: anywhere; }
 .plate td:empty { border-color: #ccc; }
+.long-names td { font-size: 6pt; }
 .wells-384 td { height: 5.6mm; font-size: 5.5pt; }
 @media screen { .paper { padding: 8mm 4mm; } }
 """

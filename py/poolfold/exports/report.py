@@ -54,8 +54,13 @@ def report_job(run: Run, decoding: Decoding) -> Job[Printable]:
     for call, title in _SECTIONS.items():
         if call in calls:
             header = ["Sample", "Well", "Call", "Probability", "Positive pools", "Reason"]
-            rows = _sample_rows(run, decoding, call)
-            parts += [tag("h2", title), (yield from table_job(f"{title}, {stamp}", header, rows))]
+            parts.append(tag("h2", title))
+            reasons = {each.reason for each in decoding.samples if each.call == call}
+            if len(reasons) == 1 < calls.count(call):
+                parts.append(tag("p", f"For each of these: {reasons.pop()}"))
+                header.pop()
+            rows = (row[: len(header)] for row in _sample_rows(run, decoding, call))
+            parts.append((yield from table_job(f"{title}, {stamp}", header, rows)))
     for number, each in enumerate(run.rounds, 1):
         header = ["Pool", "Well", "Samples", "Result"] + (["Ct", "Source"] if each.readings else [])
         round_stamp = f"Round {number}, design {each.design.fingerprint}"

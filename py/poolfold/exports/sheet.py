@@ -22,6 +22,7 @@ from poolfold.values import counted
 
 # The longest name that is legible in a well of a printed map.
 _LONGEST_IN_WELL = {96: 36, 384: 12}
+_LONGEST_IN_FULL_SIZE = 8
 _LONGEST_NARROW_BOX = 6
 
 
@@ -81,6 +82,7 @@ def _mapped_by_number(plates: Plates) -> bool:
 
 def _plate_map(plates: Plates, plate: int, stamp: str) -> Markup:
     by_number = _mapped_by_number(plates)
+    is_tight = not by_number and max(map(len, plates.names)) > _LONGEST_IN_FULL_SIZE
 
     def well(index: int | None) -> Markup:
         return tag("td", "" if index is None else index + 1 if by_number else plates.names[index])
@@ -94,7 +96,7 @@ def _plate_map(plates: Plates, plate: int, stamp: str) -> Markup:
             tag("tr", tag("th", chr(ord("A") + row)), *map(well, wells))
             for row, wells in enumerate(plates.grid(plate))
         ),
-        kind=f"plate wells-{plates.wells}",
+        kind=f"plate wells-{plates.wells}" + " long-names" * is_tight,
     )
 
 

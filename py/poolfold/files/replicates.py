@@ -4,7 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from poolfold.files.ct import results_at
-from poolfold.files.result_values import DASHES, Entry, Says, is_blank_ct, may_be_positive
+from poolfold.files.result_values import (
+    DASHES,
+    Entry,
+    Says,
+    as_result,
+    is_blank_ct,
+    may_be_positive,
+)
 from poolfold.run import Reading
 
 CONTROL_FAILED, IN_DOUBT = "control failed", "in doubt"
@@ -127,7 +134,12 @@ def _source(entries: Sequence[Entry]) -> str:
     parts = []
     for each in entries[:_MOST_SOURCES]:
         value = f"{each.ct:.2f}" if each.ct is not None else each.text[:30] or "empty"
-        remarks = ["omitted"] * each.omitted + [CONTROL_FAILED] * each.control_failed
+        is_silent = each.says is Says.NEGATIVE and as_result(each.text) is not Says.NEGATIVE
+        remarks = (
+            ["no amplification"] * is_silent
+            + ["omitted"] * each.omitted
+            + [CONTROL_FAILED] * each.control_failed
+        )
         remarks += [f"{IN_DOUBT}: {each.doubt[:60]}"] * bool(each.doubt)
         parts.append(f"{each.place}: {value}" + "".join(f" ({text})" for text in remarks))
     more = len(entries) - _MOST_SOURCES

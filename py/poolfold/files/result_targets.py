@@ -68,8 +68,8 @@ def choose_targets(entries: Sequence[Entry], findings: Findings) -> tuple[str, s
     if target == control:
         raise InputError(f"{quoted(target)} cannot be both the target and its internal control.")
     if len(choices) > 1:
-        findings.offer("target", target, choices)
-        controls = {name: text for name, text in choices.items() if name != target}
+        findings.offer("target", target, {name: quoted(name) for name in choices})
+        controls = {name: quoted(name) for name in choices if name != target}
         findings.offer("control", control or NO_CONTROL, {NO_CONTROL: "none", **controls})
         if not control:
             remarks = findings.notes if options.control else findings.warnings

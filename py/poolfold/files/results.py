@@ -26,9 +26,8 @@ USUAL_SHEETS = ("results", "primary_result")
 _NO_ROW = "No row was found for {}: the result is missing."
 _STILL_OPEN = "An earlier file gave no valid result for {}."
 # These list the pools without a result, so a merge says them anew.
-_OUTDATED = tuple(
-    sentence.partition("{")[0] for sentence in (_NO_ROW, _STILL_OPEN, *NO_RESULT.values())
-)
+_NOT_VALID = tuple(sentence.partition("{")[0] for sentence in (_STILL_OPEN, *NO_RESULT.values()))
+_OUTDATED = (_NO_ROW.partition("{")[0], *_NOT_VALID)
 _NOT_READ = Reading(None, False, "no Ct was read")
 
 
@@ -103,6 +102,7 @@ def _check_fingerprint(columns: Columns, pools: Pools, findings: Findings) -> No
 def _is_implied_over_invalid(entry: Entry, before: Round, pool: int) -> bool:
     """Whether a list of positives merely omits a pool that an earlier file found invalid."""
     was_read = bool(before.readings) and before.readings[pool] != _NOT_READ
+    was_read |= any(warning.startswith(_NOT_VALID) for warning in before.warnings)
     is_implied = entry.place == IN_LIST and entry.says is Says.NEGATIVE
     return is_implied and was_read and before.results[pool] is None
 

@@ -13,11 +13,15 @@ function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-export function Question(props: { question: InputError; onChoose: Choose }): JSX.Element {
+export function Question(props: {
+  question: InputError;
+  file: string;
+  onChoose: Choose;
+}): JSX.Element {
   const { message, option = "", choices = {} } = props.question;
   return (
     <Notice kind="info">
-      <p>{message}</p>
+      <p>{message.replace(`${props.file}: `, "")}</p>
       <div class="row" role="group" aria-label="Answers">
         {Object.entries(choices).map(([value, text]) => (
           <button key={value} onClick={() => props.onChoose(option, value)}>

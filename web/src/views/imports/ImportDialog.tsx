@@ -45,7 +45,7 @@ export function ImportDialog(props: {
           <>
             <div class="row">
               <strong class="import-name">{file.name}</strong>
-              <button class="link" autofocus onClick={() => take()}>
+              <button class="link" onClick={() => take()}>
                 Choose something else
               </button>
             </div>

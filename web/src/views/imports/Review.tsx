@@ -13,9 +13,18 @@ import { Warnings } from "../../ui/Notice";
 import { TaskStatus } from "../../ui/TaskStatus";
 import { Preview, Question, Settings } from "./Findings";
 import { apply, type Kind, type Setting, type Understood, WORDS } from "./kinds";
+import { Step } from "./Step";
 
 const TYPING_MS = 250;
-const PROMINENT = ["target", "control", "plate", "blank_ct", "flagged", "control_wells", "pool_layout"];
+const PROMINENT = [
+  "target",
+  "control",
+  "plate",
+  "blank_ct",
+  "flagged",
+  "control_wells",
+  "pool_layout",
+];
 const POOL_LAYOUTS = Object.fromEntries(
   ["96", "384"].flatMap((wells) =>
     ["row", "column"].map((order) => [`${wells} ${order}`, `${wells} wells, by ${order}`]),
@@ -101,9 +110,9 @@ export function Review(props: { kind: Kind; file: File; onClose: () => void }): 
   };
 
   return (
-    <>
+    <Step>
       {question ? (
-        <Question question={question} onChoose={choose} />
+        <Question question={question} file={file.name} onChoose={choose} />
       ) : (
         <TaskStatus task={task} label="Reading" />
       )}
@@ -122,12 +131,12 @@ export function Review(props: { kind: Kind; file: File; onClose: () => void }): 
       )}
       {understood && (
         <div class="stack" aria-busy={!ready}>
+          <Warnings warnings={understood.warnings} />
           <ul class="import-notes" aria-label="What was understood">
             {understood.notes.map((note) => (
               <li key={note}>{note}</li>
             ))}
           </ul>
-          <Warnings warnings={understood.warnings} />
           <Preview label="Preview" table={understood.preview} />
         </div>
       )}
@@ -145,6 +154,6 @@ export function Review(props: { kind: Kind; file: File; onClose: () => void }): 
           {WORDS[kind].use}
         </button>
       </div>
-    </>
+    </Step>
   );
 }

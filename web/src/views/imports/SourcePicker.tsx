@@ -9,6 +9,7 @@ import { Field } from "../../ui/Field";
 import { download, type FileMessage } from "../../ui/files";
 import { TaskStatus } from "../../ui/TaskStatus";
 import { type Kind, WORDS } from "./kinds";
+import { Step } from "./Step";
 
 function ChooseFile(props: { onFile: (file: File) => void }): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
@@ -61,7 +62,7 @@ export function SourcePicker(props: {
 }): JSX.Element {
   const [text, setText] = useState(props.text);
   return (
-    <>
+    <Step>
       <p>{WORDS[props.kind].help}</p>
       <div class="import-drop">
         <ChooseFile onFile={props.onFile} />
@@ -80,6 +81,6 @@ export function SourcePicker(props: {
         </button>
       </div>
       <Templates kind={props.kind} />
-    </>
+    </Step>
   );
 }
