@@ -122,6 +122,7 @@ def test_a_dropped_export_follows_the_cutoff_and_survives_failed_imports(app):
     drop(dialog, "words.csv", "Pool,Result\n1,negative")
     expect(dialog).to_contain_text("replaces a different result for pool 1")
     app.keyboard.press("Escape")
+    expect(app.locator("dialog")).to_have_count(0)
     expect_results(app, "+−?−")
     expect_calls(app, "0363147001", "=1+1")
     expect(app.get_by_label("Ct cut-off")).to_have_value(cutoff)
