@@ -43,6 +43,7 @@ def test_a_map_of_the_sample_plate_is_read_in_the_order_of_the_layout(form):
         "pool,sample\n1E+00,1E+00\n1,2.000e+00\n2,2\n\uff12,3",
         "sample_1,1\nsample_2,1,2\nsample_3,2\nTotal,4",
         "first 1,1\nsample_2,1,2\nsample_3,2",
+        "Sample,Pool 2,Pool 1\na,0,1\nb,1,1\nc,1,0",
         "Pool 1,Pool 2,\n1,0,a\n1,1,b\n0,1,c",
         ",Pool 1,Pool 2,Remarks\na,1,0,checked\nb,1,1,\nc,0,1,late",
         "Well,Sample,Pool 1,Pool 2,Total\nA1,a,1,0,1\nA2,b,1,1,2\nA3,c,0,1,1\nTotal,,2,2,4",

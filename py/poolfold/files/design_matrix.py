@@ -98,7 +98,7 @@ def looks_like_matrix(rows: Sequence[Row]) -> bool:
 
 
 def pool_columns(rows: Sequence[Row], findings: Findings) -> list[Row] | None:
-    """The samples' names and the columns "Pool 1", "Pool 2" and so on, if there are such."""
+    """The samples' names and the columns "Pool 1", "Pool 2" and so on, in that order."""
     for at, heading in enumerate(rows[:10]):
         titles = heading.cells
         pools = [
@@ -117,7 +117,13 @@ def pool_columns(rows: Sequence[Row], findings: Findings) -> list[Row] | None:
             names = next((column for column in others if not heading.cell(column)), None)
         unused = [column for column in others if column != names]
         could_be_pool = (_share_of_marks([r.cell(c) for r in rows[at + 1 :]]) == 1 for c in unused)
-        if names is None or others == [0] or width > len(titles) + 1 or any(could_be_pool):
+        pools.sort(key=lambda column: label_number(titles[column], "pool") or 0)
+        if (
+            names is None
+            or [names, *pools] == list(range(width))
+            or width > len(titles) + 1
+            or any(could_be_pool)
+        ):
             return None
         if names >= len(titles) and _mark(rows[-1].cell(names)) is not None:
             return None  # The heading lacks its corner, as R writes it.
