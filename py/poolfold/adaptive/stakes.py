@@ -18,16 +18,21 @@ class Stakes(NamedTuple):
     false_negative: float
     false_positive: float
     untested: float = 3.0
-    transfer: float = 0.002
+    transfer: float = 0.02
 
     @classmethod
-    def of(cls, rounds: int | None, capacity: float) -> Stakes:
+    def of(cls, rounds: int, capacity: float) -> Stakes:
         """For this many rounds left, and a test that gives at most ``capacity`` bits."""
-        usual = _BY_ROUNDS_LEFT[min(rounds or _USUAL_ROUNDS, max(_BY_ROUNDS_LEFT))]
+        usual = _BY_ROUNDS_LEFT[min(rounds, max(_BY_ROUNDS_LEFT))]
         return usual._replace(bit=usual.bit / capacity)
 
 
-_USUAL_ROUNDS = 2
+def usual_rounds(tests_needed: float) -> int:
+    """The rounds to plan for if none are given. A round takes hours, so a small rest gets one."""
+    return 1 if tests_needed <= _MOST_TESTS_TO_FINISH else 2
+
+
+_MOST_TESTS_TO_FINISH = 6
 _BY_ROUNDS_LEFT = {
     1: Stakes(0.5, 8.0, 40.0, 400.0, 30.0),
     2: Stakes(1.3, 0.25, 1.0, 100.0, 12.0),

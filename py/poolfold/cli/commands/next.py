@@ -24,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--tests", metavar="K", help="how many pools (default: as many as pay off)")
     add("--max-pool", metavar="SIZE", help="most samples in a pool (auto: the largest so far)")
     add("--max-splits", metavar="K", help="most new pools a sample")
-    add("--rounds", metavar="N", help="rounds left, with this one; 1 for the last (default 2)")
+    add("--rounds", metavar="N", help="rounds left, with this one; 1 makes it the last")
     add("--strategy", choices=METHODS, default="auto", help="how to choose pools (default auto)")
     add("--out", metavar="FILE", help="the new pools as .txt, .csv or .xlsx; the run as .json")
     inputs.add_design_flags(parser)
