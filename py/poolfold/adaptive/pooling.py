@@ -9,7 +9,7 @@ from typing import NamedTuple
 from poolfold.adaptive.assay import ASSAY, Assay
 from poolfold.adaptive.diagnoses import Diagnoses, diagnoses_job
 from poolfold.adaptive.groups import Situation, Standing, candidates, in_groups
-from poolfold.adaptive.stakes import Stakes, usual_rounds
+from poolfold.adaptive.stakes import Stakes, aim_for
 from poolfold.core.binding import Export, Handle, ints
 from poolfold.core.signature import Kind
 from poolfold.design import Members
@@ -61,19 +61,18 @@ class Plan(NamedTuple):
 
 
 class Pooled(NamedTuple):
-    """A round's pools, the draws behind them (0 for none), and the rounds that they count on."""
+    """A round's pools, the draws behind them (0 for none), and their aim in words."""
 
     pools: Members
     draws: int
-    rounds: int
+    aim: str
 
 
 def pooled_job(situation: Situation, request: Request) -> Job[Pooled]:
     """The pools of the next round. The job has no result before its end."""
     yield Progress(None, "Choosing pools")
-    capacity = request.assay.capacity()
-    rounds = request.rounds or usual_rounds(situation.bits(situation.open_samples) / capacity)
-    stakes = Stakes.of(rounds, capacity)
+    open_bits = situation.bits(situation.open_samples)
+    stakes, aim = aim_for(request.rounds, open_bits, request.assay.capacity())
     if request.tests is not None:
         # Too few tests are better spent on some samples than spread over all.
         stakes = stakes._replace(untested=2 * stakes.transfer)
@@ -92,7 +91,7 @@ def pooled_job(situation: Situation, request: Request) -> Job[Pooled]:
     if request.tests is not None or sum(sizes) > request.room:
         sizes = _shared_out(ladders, request.tests or request.room)
     pools = [pool for each, size in zip(ladders, sizes, strict=True) for pool in each[size].pools]
-    return Pooled(tuple(sorted(_filled(pools, situation, request))), draws, rounds)
+    return Pooled(tuple(sorted(_filled(pools, situation, request))), draws, aim)
 
 
 def ladder_job(

@@ -53,10 +53,10 @@ def next_pools(
     """The pools to test next, given the ``design`` and ``results`` of all rounds so far.
 
     "auto" pools where that saves tests, and aims to settle the open calls within the ``rounds``
-    that are left, this one included: by default 1 if little is in doubt, and otherwise 2. It
-    chooses the number of ``tests`` unless that is given. Its pools hold at most ``max_pool``
-    samples, by default as many as the largest so far. A sample goes into at most ``max_splits`` of
-    the new pools.
+    that are left, this one included. By default it plans for 2, or tries to finish if little is in
+    doubt. It chooses the number of ``tests`` unless that is given. Its pools hold at most
+    ``max_pool`` samples, by default as many as the largest so far. A sample goes into at most
+    ``max_splits`` of the new pools.
 
     "individual" tests each open sample once. The rest are the paper's procedures for up to 24
     samples, which seek information rather than calls: "greedy" is the best single pool, "k-greedy"
@@ -164,10 +164,9 @@ def _individual(situation: Situation, request: Request) -> Members:
 
 
 def _auto_job(situation: Situation, request: Request) -> Job[tuple[Members, str]]:
-    pools, draws, rounds = yield from pooled_job(situation, request)
+    pools, draws, aim = yield from pooled_job(situation, request)
     source = f"{draws:,} draws of who may be positive" if draws else "exact probabilities"
     most = counted(request.assay.max_pool, "sample")
-    aim = "settle every call" if rounds == 1 else "narrow them down for a later round"
     aim = "" if request.tests else f"The aim is to {aim}. "
     return pools, f"{aim}The pools hold at most {most}, and were chosen from {source}."
 

@@ -4,8 +4,6 @@ A round is worth one more test where that lowers the expected price of what is l
 The prices were tuned on simulated runs (tests/benchmarks/closed_loop.py).
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 
@@ -20,21 +18,28 @@ class Stakes(NamedTuple):
     untested: float = 3.0
     transfer: float = 0.02
 
-    @classmethod
-    def of(cls, rounds: int, capacity: float) -> Stakes:
-        """For this many rounds left, and a test that gives at most ``capacity`` bits."""
-        usual = _BY_ROUNDS_LEFT[min(rounds, max(_BY_ROUNDS_LEFT))]
-        return usual._replace(bit=usual.bit / capacity)
+
+class Aim(NamedTuple):
+    """The stakes of a round, and how a note puts them."""
+
+    stakes: Stakes
+    words: str
 
 
-def usual_rounds(tests_needed: float) -> int:
-    """The rounds to plan for if none are given. A round takes hours, so a small rest gets one."""
-    return 1 if tests_needed <= _MOST_TESTS_TO_FINISH else 2
+_NARROW = Aim(Stakes(1.2, 0.05, 0.3, 100, 12), "narrow them down for later rounds")
+_NEARLY_SETTLE = Aim(Stakes(1.3, 0.25, 1, 100, 12), "narrow them down for one more round")
+_PROBABLY_SETTLE = Aim(Stakes(0.8, 3, 12, 200, 20), "settle them, which may take another round")
+_SETTLE = Aim(Stakes(0.5, 15, 120, 800, 100), "settle them all in this last round")
+_MOST_TESTS_IN_A_SMALL_REST = 6
 
 
-_MOST_TESTS_TO_FINISH = 6
-_BY_ROUNDS_LEFT = {
-    1: Stakes(0.5, 8.0, 40.0, 400.0, 30.0),
-    2: Stakes(1.3, 0.25, 1.0, 100.0, 12.0),
-    3: Stakes(1.2, 0.05, 0.3, 100.0, 12.0),
-}
+def aim_for(rounds: int | None, open_bits: float, capacity: float) -> Aim:
+    """The aim with this many rounds left, for a test that gives at most ``capacity`` bits.
+
+    A round takes hours, so where the rounds are not given, a small rest is not spread over two.
+    """
+    if rounds is None and open_bits <= _MOST_TESTS_IN_A_SMALL_REST * capacity:
+        stakes, words = _PROBABLY_SETTLE
+    else:
+        stakes, words = {1: _SETTLE, 2: _NEARLY_SETTLE}.get(rounds or 2, _NARROW)
+    return Aim(stakes._replace(bit=stakes.bit / capacity), words)
