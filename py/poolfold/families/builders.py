@@ -10,7 +10,7 @@ from poolfold.families import partitions
 from poolfold.families.algebraic import prime_of, reed_solomon
 from poolfold.families.balanced import balanced
 from poolfold.families.partitions import Pools
-from poolfold.families.sizing import Costs, ladder
+from poolfold.families.sizing import Costs, cheapest, ladder
 from poolfold.limits import MAX_POOLS, check_size
 from poolfold.values import counted
 
@@ -75,7 +75,11 @@ def double(order: Order) -> Built:
     if "size" in order.sizes:
         bins = math.ceil(order.n / order.sizes["size"])
     else:
-        bins = min(_pool_counts(order, 2), key=lambda b: 2 * b + order.costs.after_bloom(2, b))
+        bins = cheapest(
+            _pool_counts(order, 2),
+            lambda b: 2 * b + order.costs.after_bloom(2, b),
+            lambda b: 2 * b + order.costs.least_after_bloom(2, b),
+        )
     pools = partitions.bloom_by_count(order.n, 2, bins, random.Random(order.seed))
     return Built(pools, {"size": len(pools[0])}, f"2 groups of {pools_in_words(pools[:bins])}")
 
@@ -97,7 +101,9 @@ def array(order: Order) -> Built:
 
 
 def bloom(order: Order) -> Built:
-    groups, bins = _groups_and_bins(order, order.costs.after_bloom, lambda *_: True)
+    groups, bins = _groups_and_bins(
+        order, order.costs.after_bloom, lambda *_: True, order.costs.least_after_bloom
+    )
     rng = random.Random(order.seed)
     if order.by_risk and bins * order.max_pool >= order.n:
         pools = partitions.bloom_by_risk(order.priors, groups, bins, order.max_pool, rng)
@@ -181,7 +187,10 @@ def _suggested_splits(order: Order) -> range:
 
 
 def _groups_and_bins(
-    order: Order, after: Callable[[int, int], float], allowed: Callable[[int, int], bool]
+    order: Order,
+    after: Callable[[int, int], float],
+    allowed: Callable[[int, int], bool],
+    least_after: Callable[[int, int], float] = lambda *_: 0.0,
 ) -> tuple[int, int]:
     """The cheapest shape. With a budget ``m`` the pools are paid for, so only retests count."""
     n, budget = order.n, order.sizes.get("m")
@@ -200,8 +209,11 @@ def _groups_and_bins(
     if not shapes:
         raise _no_fit(order)
     several = [shape for shape in shapes if min(shape) > 1]
-    groups, bins = min(
-        several or shapes, key=lambda shape: after(*shape) + (0 if budget else math.prod(shape))
+    pool_cost = 0 if budget else 1
+    groups, bins = cheapest(
+        several or shapes,
+        lambda shape: after(*shape) + pool_cost * math.prod(shape),
+        lambda shape: least_after(*shape) + pool_cost * math.prod(shape),
     )
     _check_entries(n, groups)
     return groups, bins

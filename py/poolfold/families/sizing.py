@@ -5,10 +5,13 @@ positive. A missed positive counts as many tests, or dilution would make huge po
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from typing import TypeVar
 
 from poolfold.model import Model
+
+T = TypeVar("T")
 
 MISS_COST = 100.0
 
@@ -79,6 +82,14 @@ class Costs:
         found = sum(share * self.model.rates(size)[0] for size, share in self._shares(bins))
         return self.n * self._second_round(found**groups, self.bloom_false_alarm(groups, bins))
 
+    def least_after_bloom(self, groups: int, bins: int) -> float:
+        """A quick lower bound on that: the cost if the groups were independent."""
+        found = alarm = 0.0
+        for size, share in self._shares(bins):
+            found += share * self.model.rates(size)[0]
+            alarm += share * self.reads_positive(size, (1 - self.prevalence) ** (size - 1))
+        return self.n * self._second_round(found**groups, alarm**groups) * (1 - 1e-6)
+
     def after_transversal(self, groups: int, bins: int) -> float:
         """The same where no two samples share two pools, if ``bins`` allows that."""
         if bins * bins < self.n:
@@ -120,6 +131,17 @@ class Costs:
         missed = 1 - found * self.model.rates(1)[0]
         positive = found + self.miss_cost * missed
         return self.prevalence * positive + (1 - self.prevalence) * suspected * self.suspect_cost
+
+
+def cheapest(choices: Iterable[T], cost: Callable[[T], float], floor: Callable[[T], float]) -> T:
+    """As ``min``, but a choice whose ``floor`` is above the best cost so far is never costed."""
+    listed = list(choices)
+    best = math.inf, 0
+    for bound, place in sorted((floor(choice), place) for place, choice in enumerate(listed)):
+        if bound > best[0]:
+            break
+        best = min(best, (cost(listed[place]), place))
+    return listed[best[1]]
 
 
 def ladder(least: int, most: int) -> Iterator[int]:

@@ -10,7 +10,7 @@ from poolfold.families import partitions
 from poolfold.families.builders import pools_in_words
 from poolfold.families.catalog import FAMILIES, build
 from poolfold.families.sizing import Costs, ladder
-from poolfold.jobs import Job
+from poolfold.jobs import Job, Progress
 from poolfold.limits import MAX_POOLS
 from poolfold.optimizing.search import search_job
 from poolfold.planning import textbook
@@ -108,8 +108,8 @@ def dorfman(brief: Brief) -> Draft:
 
 
 def three_stage(brief: Brief) -> Draft:
-    brief.require(rounds=3, pool=3)
-    first, second = brief.stages if len(brief.stages) == 2 else _best_stages(brief)
+    """The brief has both of its stages."""
+    first, second = brief.stages
     draft = brief.family("dorfman", 3, "", size=first)
     procedure = (
         f"Test the pools. Divide each positive pool evenly into pools of at most {second} and test "
@@ -166,6 +166,8 @@ def draft_job(brief: Brief, name: str, known: dict[str, Draft]) -> Job[Draft]:
     elif brief.protocol == "calls" and name == "three-stage":
         raise UnfitError("Simulated retests are of single samples, so there is no middle stage.")
     else:
+        if name == "three-stage":
+            brief = replace(brief, stages=(yield from _stages_job(brief)))
         draft = TEXTBOOK[name](brief)
         if brief.protocol == "calls" and draft.design is not None:
             draft = by_calls(draft, brief.max_rounds)
@@ -218,7 +220,11 @@ def by_calls(draft: Draft, rounds: int) -> Draft:
     return replace(draft, rounds=rounds, protocol="calls", procedure=procedure)
 
 
-def _best_stages(brief: Brief) -> tuple[int, int]:
+def _stages_job(brief: Brief) -> Job[tuple[int, ...]]:
+    """The two pool sizes of three-stage Dorfman: those given, or else the cheapest."""
+    brief.require(rounds=3, pool=3)
+    if len(brief.stages) == 2:
+        return brief.stages
     costs, n = brief.costs, brief.setting.n
 
     def cost(stages: tuple[int, int]) -> float:
@@ -239,4 +245,8 @@ def _best_stages(brief: Brief) -> tuple[int, int]:
         for first in firsts
         for second in ladder(2, min(first - 1, 2 * math.isqrt(first)))
     ]
-    return min(pairs or [(most, 2)], key=cost)
+    found = {}
+    for pair in pairs or [(most, 2)]:
+        found[pair] = cost(pair)
+        yield Progress()
+    return min(found, key=found.__getitem__)
