@@ -13,26 +13,24 @@ PF_EXPORT Handle* pf_sample_outcomes_new(Handle* problem) {
   return poolfold::box<SampleOutcomes>(unbox<poolfold::Problem>(problem));
 }
 
-PF_EXPORT int32_t pf_sample_outcomes_approach(Handle* handle, int32_t sample, int32_t folds) {
-  return unbox<SampleOutcomes>(handle).approach(sample, folds) ? 1 : 0;
+PF_EXPORT int32_t pf_sample_outcomes_select(Handle* handle, int32_t sample, int32_t passes) {
+  return unbox<SampleOutcomes>(handle).select(sample, passes) ? 1 : 0;
 }
 
-// Each output has 2^m entries: the chance of the outcome if the sample is negative, or positive.
-PF_EXPORT void pf_sample_outcomes_tables(Handle* handle, int32_t sample, double* if_negative,
-                                         double* if_positive) {
-  auto& outcomes = unbox<SampleOutcomes>(handle);
-  outcomes.select(sample);
+// Each output has 2^m entries: the chance of the outcome if the selected sample is negative, or
+// positive.
+PF_EXPORT void pf_sample_outcomes_tables(Handle* handle, double* if_negative, double* if_positive) {
+  const auto& outcomes = unbox<SampleOutcomes>(handle);
   std::copy(outcomes.if_negative().begin(), outcomes.if_negative().end(), if_negative);
   std::copy(outcomes.if_positive().begin(), outcomes.if_positive().end(), if_positive);
 }
 
 // Returns how many bins are in use, and writes their numbers and two chances for each; there is
 // room for 2 * last + 3. `regions` takes the 12 numbers of PosteriorBins::regions.
-PF_EXPORT int32_t pf_sample_outcomes_bins(Handle* handle, int32_t sample, double width,
-                                          int32_t last, double low, double high, int32_t* bins,
-                                          double* chances, double* regions) {
-  auto& outcomes = unbox<SampleOutcomes>(handle);
-  outcomes.select(sample);
+PF_EXPORT int32_t pf_sample_outcomes_bins(Handle* handle, double width, int32_t last, double low,
+                                          double high, int32_t* bins, double* chances,
+                                          double* regions) {
+  const auto& outcomes = unbox<SampleOutcomes>(handle);
   const auto found = poolfold::studies::bin_posteriors(outcomes, {width, last}, low, high);
   for (const auto& side : found.regions) {
     for (const auto& region : side) {

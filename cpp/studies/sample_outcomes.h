@@ -18,17 +18,15 @@ class SampleOutcomes {
   // Needs at least one sample and at most 30 pools, and takes 8 (log2 n + 4) 2^m bytes.
   explicit SampleOutcomes(const Problem& problem);
 
-  // Does up to `folds` passes over a table towards selecting this sample, so that the long way to
-  // a far one can be taken in slices. Returns whether it has arrived.
-  bool approach(int sample, int folds);
-
-  // Fills both tables for this sample.
-  void select(int sample);
+  // Works towards this sample's tables, for at most so many passes over one. Returns whether they
+  // are ready; until then, call it again.
+  bool select(int sample, int passes);
 
   const std::vector<double>& if_positive() const { return if_positive_; }
   const std::vector<double>& if_negative() const { return if_negative_; }
   double prior() const { return problem_.priors[selected_]; }
-  uint32_t column() const { return columns_[selected_]; }
+  // The sample's pools whose negative result can clear it: those that are better than chance.
+  uint32_t clearing_pools() const { return columns_[selected_] & telling_; }
 
  private:
   // The patterns made by every sample outside [first, last), but for those that are still waiting.
@@ -40,14 +38,16 @@ class SampleOutcomes {
     std::vector<double> patterns;
   };
 
-  void add_noise(std::vector<double>& table) const;
+  void advance();
 
   Problem problem_;
   std::vector<uint32_t> columns_;
   std::vector<Level> levels_;  // Each range is a half of the one before.
   std::vector<double> if_positive_;
   std::vector<double> if_negative_;
-  int selected_ = 0;
+  uint32_t telling_ = 0;
+  int selected_ = -1;
+  int noisy_pools_ = -1;  // In the two tables; -1 until they are this sample's.
 };
 
 }  // namespace poolfold::studies

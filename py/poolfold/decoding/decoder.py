@@ -101,17 +101,13 @@ class Decoder:
         self._method, self._seed = method, as_seed(seed)
         self._thresholds = thresholds or Thresholds()
         # The sampler must be able to tell a probability of 0 or 1 from the thresholds.
-        margin = min(self._thresholds.negative, 1 - self._thresholds.positive)
         goal = replace(
             THOROUGH.goal,
-            resolution=min(THOROUGH.goal.resolution, margin / 4),
+            resolution=resolution_for(self._thresholds),
             seconds=_as_positive(seconds, "The time limit in seconds"),
         )
         self._effort = replace(THOROUGH, goal=goal)
-        if epsilon is not None:
-            epsilon = _as_positive(epsilon, "Epsilon")
-            if epsilon >= 1:
-                raise InputError(f"Epsilon must be below 1, such as 1e-6, not {epsilon:g}.")
+        epsilon = None if epsilon is None else as_epsilon(epsilon)
         self._indexed = IndexedDesign(self._problem, epsilon) if method == "mitm" else None
 
     def decode(self, results: ResultsLike) -> Decoding:
@@ -191,6 +187,18 @@ def decode_job(
 ) -> Job[Decoding]:
     """``decode`` as a job. Asked to stop, the sampler answers with what it has."""
     return Decoder(design, model, **options)._decode_job(results)
+
+
+def resolution_for(thresholds: Thresholds) -> float:
+    """How finely the sampler must tell a probability from 0 or 1 for calls to be made."""
+    return min(THOROUGH.goal.resolution, min(thresholds.negative, 1 - thresholds.positive) / 4)
+
+
+def as_epsilon(value: float) -> float:
+    epsilon = _as_positive(value, "Epsilon")
+    if epsilon >= 1:
+        raise InputError(f"Epsilon must be below 1, such as 1e-6, not {epsilon:g}.")
+    return epsilon
 
 
 def _as_positive(value: float, name: str) -> float:

@@ -10,30 +10,30 @@ from poolfold.core.problem import Component, Problem
 from poolfold.core.signature import Kind
 from poolfold.jobs import Job, Progress
 from poolfold.model import Thresholds
-from poolfold.studies.reading import Reader
+from poolfold.studies.reading import MOST_EXACT_POOLS, Reader
 from poolfold.studies.tally import BIN_WIDTH, LAST_BIN, NEGATIVE, POSITIVE, RETEST, Tally
 
 # Takes some samples, and the tally that each of them has.
 Sink = Callable[[Sequence[int], Tally], None]
 
-_MOST_POOLS = 20
 _MOST_ENTRIES = 2**27
 _MOST_POOLS_DECODED = 10
 _MOST_ENTRIES_DECODED = 2**18
 _ENTRIES_A_SLICE = 2**23
+_SAMPLES_A_SLICE = 1000
 _MESSAGE = "Going through every outcome"
 
 _new = Export("pf_sample_outcomes_new", Kind.HANDLE, Kind.HANDLE)
-_approach = Export("pf_sample_outcomes_approach", Kind.INT, Kind.HANDLE, Kind.INT, Kind.INT)
+_select = Export("pf_sample_outcomes_select", Kind.INT, Kind.HANDLE, Kind.INT, Kind.INT)
 _tables = Export(
     "pf_sample_outcomes_tables",
     Kind.VOID,
-    *(Kind.HANDLE, Kind.INT, Kind.OUT_DOUBLES, Kind.OUT_DOUBLES),
+    *(Kind.HANDLE, Kind.OUT_DOUBLES, Kind.OUT_DOUBLES),
 )
 _bins = Export(
     "pf_sample_outcomes_bins",
     Kind.INT,
-    *(Kind.HANDLE, Kind.INT, Kind.DOUBLE, Kind.INT, Kind.DOUBLE, Kind.DOUBLE),
+    *(Kind.HANDLE, Kind.DOUBLE, Kind.INT, Kind.DOUBLE, Kind.DOUBLE),
     *(Kind.OUT_INTS, Kind.OUT_DOUBLES, Kind.OUT_DOUBLES),
 )
 
@@ -52,7 +52,7 @@ def exact_job(reader: Reader, sink: Sink) -> Job[None] | None:
     for component in problem.components():
         copies[component.problem].append(component)
     entries = sum(part.n << part.m for part in copies)
-    if max(part.m for part in copies) > _MOST_POOLS or entries > _MOST_ENTRIES:
+    if max(part.m for part in copies) > MOST_EXACT_POOLS or entries > _MOST_ENTRIES:
         return None
     return _parts_job(copies, reader.thresholds, sink)
 
@@ -64,12 +64,21 @@ def _parts_job(
     for part, components in copies.items():
         with part.in_core() as problem, _new(problem) as outcomes:
             for sample, *twins in _alike(part):
-                while not _approach(outcomes, sample, _ENTRIES_A_SLICE >> part.m):
-                    yield Progress(done / total, _MESSAGE)
-                tally = _exact_tally(outcomes, sample, part.priors[sample], thresholds)
-                sink([each.samples[i] for each in components for i in (sample, *twins)], tally)
+                progress = Progress(done / total, _MESSAGE)
+                yield from _select_job(outcomes, sample, part.m, progress)
+                tally = _exact_tally(outcomes, part.priors[sample], thresholds)
+                samples = [each.samples[i] for each in components for i in (sample, *twins)]
+                for start in range(0, len(samples), _SAMPLES_A_SLICE):
+                    yield progress
+                    sink(samples[start : start + _SAMPLES_A_SLICE], tally)
                 done += 1 + len(twins)
-                yield Progress(done / total, _MESSAGE)
+
+
+def _select_job(outcomes: Handle, sample: int, m: int, progress: Progress) -> Job[None]:
+    ready = False
+    while not ready:
+        ready = _select(outcomes, sample, _ENTRIES_A_SLICE >> m)
+        yield progress
 
 
 def _alike(part: Problem) -> list[list[int]]:
@@ -84,11 +93,11 @@ def _alike(part: Problem) -> list[list[int]]:
     return list(sets.values())
 
 
-def _exact_tally(outcomes: Handle, sample: int, prior: float, thresholds: Thresholds) -> Tally:
+def _exact_tally(outcomes: Handle, prior: float, thresholds: Thresholds) -> Tally:
     room = 2 * LAST_BIN + 3
     bins, chances, regions = ints(room), doubles(2 * room), doubles(12)
     cuts = thresholds.negative, thresholds.positive
-    used = _bins(outcomes, sample, BIN_WIDTH, LAST_BIN, *cuts, bins, chances, regions)
+    used = _bins(outcomes, BIN_WIDTH, LAST_BIN, *cuts, bins, chances, regions)
     # A low probability clears a sample only if one of its pools is negative.
     calls = (RETEST, NEGATIVE, RETEST, RETEST, POSITIVE, POSITIVE)
     tally = Tally()
@@ -105,11 +114,11 @@ def _decoded_job(reader: Reader, sink: Sink) -> Job[None]:
     weights: list[list[array[float]]] = []
     with problem.in_core() as copy, _new(copy) as outcomes:
         for sample, prior in enumerate(problem.priors):
+            yield from _select_job(outcomes, sample, problem.m, Progress(0.0, _MESSAGE))
             tables = doubles(count), doubles(count)
-            _tables(outcomes, sample, *tables)
+            _tables(outcomes, *tables)
             pairs = zip(tables, (1 - prior, prior), strict=True)
             weights.append([array("d", (p * chance for chance in table)) for table, p in pairs])
-            yield Progress(0.0, _MESSAGE)
     tallies = [Tally() for _ in problem.priors]
     for outcome, results in enumerate(product((False, True), repeat=problem.m)):
         if weights[0][0][outcome] + weights[0][1][outcome] == 0:

@@ -2,24 +2,31 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import is_dataclass
+from dataclasses import is_dataclass, replace
 from typing import Any
 
+from poolfold.jobs import Job, Progress
 from poolfold.model import Model
 from poolfold.studies.fairness import SampleFigures
 from poolfold.studies.study import Study
 from poolfold.values import counted
 
 _MOST_NAMED = 8
+_SUMMING_UP = Progress(1.0, "Summing up")
 
 
-def study_json(study: Study, model: Model) -> dict[str, Any]:
+def study_json_job(study: Study, model: Model) -> Job[dict[str, Any]]:
     """The study's fields, and under ``individual`` what one test for each sample would give."""
     tpr, tnr = model.rates(1)
     prevalence = math.fsum(model.priors(len(study.samples))) / len(study.samples)
     flagged = prevalence * tpr + (1 - prevalence) * (1 - tnr)
     ppv = prevalence * tpr / flagged if flagged > 0 else None
-    return {**_plain(study), "individual": {"sensitivity": tpr, "specificity": tnr, "ppv": ppv}}
+    samples = []
+    for sample in study.samples:
+        samples.append(_plain(sample))
+        yield _SUMMING_UP
+    individual = {"sensitivity": tpr, "specificity": tnr, "ppv": ppv}
+    return {**_plain(replace(study, samples=())), "samples": samples, "individual": individual}
 
 
 def method_sentence(study: Study) -> str:

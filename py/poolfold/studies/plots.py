@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
@@ -28,6 +29,8 @@ STYLES: list[dict[str, Any]] = [
 ]
 
 _FORMATS = ("svg", "png", "pdf")
+# Six decimals of a point's position double the size of a file, and show nothing.
+_PATH_POINT = re.compile(rb"^(L -?\d+\.\d)\d* (-?\d+\.\d)\d* $", re.MULTILINE)
 _FEWEST_ALARMS = 1e-6
 _SHARE = (-0.02, 1.02)
 
@@ -59,7 +62,8 @@ def save(figure: Figure, path: str | os.PathLike[str]) -> None:
     metadata = {"Date": None, "Creator": None} if kind == "svg" else None
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "poolfold"}):
         figure.savefig(content, format=kind, dpi=130, metadata=metadata)
-    write_atomically(path, content.getvalue())
+    data = content.getvalue()
+    write_atomically(path, _PATH_POINT.sub(rb"\1 \2", data) if kind == "svg" else data)
 
 
 def draw_roc(axes: Axes, study: Study, **style: Any) -> None:

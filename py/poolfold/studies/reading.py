@@ -1,6 +1,7 @@
 """What a decoder makes of one outcome, in the form that tallies take."""
 
 import random
+import threading
 from array import array
 from collections.abc import Sequence
 from contextlib import closing
@@ -8,9 +9,19 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from poolfold.core.problem import Problem
+from poolfold.decoding.calls import calls_for
+from poolfold.decoding.posterior import BRISK, IndexedDesign
 from poolfold.jobs import Job, Progress
 from poolfold.model import Thresholds
+from poolfold.studies.brisk import brisk_job
 from poolfold.studies.tally import CALLS, bin_of
+
+# Up to this size a study can be exact, and its simulated runs are decoded exactly too.
+MOST_EXACT_POOLS = 20
+
+_EFFORT = replace(BRISK, exact_pools=MOST_EXACT_POOLS)
+# Tasks reach a worker as copies, so the worker itself keeps the last index that it built.
+_kept = threading.local()
 
 
 class Reading(NamedTuple):
@@ -26,24 +37,39 @@ class Reader:
 
     problem: Problem
     decoder: str
+    epsilon: float | None
     thresholds: Thresholds
     seed: int
 
     def job(self, results: Sequence[bool], number: int, progress: Progress) -> Job[Reading]:
         """Decode the outcome of this number, reporting ``progress`` meanwhile."""
-        from poolfold.decoding.calls import calls_for
-        from poolfold.decoding.posterior import posterior_job
-
         problem = replace(self.problem, results=tuple(results))
         seed = random.Random(f"{self.seed}:{number}").getrandbits(31)
-        with closing(posterior_job(problem, method=self.decoder, seed=seed)) as job:
+        if self.decoder == "mitm":
+            job = _index_for(self.problem, self.epsilon).posterior_job(problem)
+        else:
+            job = brisk_job(problem, self.decoder, seed, _EFFORT, self.thresholds)
+        with closing(job):
             try:
                 while True:
                     yield progress
                     next(job)
             except StopIteration as end:
                 posterior = end.value
+        yield progress
         calls = calls_for(problem, posterior, self.thresholds)
         return Reading(
             array("h", map(bin_of, posterior.probabilities)), bytes(map(CALLS.index, calls))
         )
+
+
+def release_index() -> None:
+    """Free the meet-in-the-middle index that this thread keeps."""
+    vars(_kept).clear()
+
+
+def _index_for(problem: Problem, epsilon: float | None) -> IndexedDesign:
+    if getattr(_kept, "key", None) != (problem, epsilon):
+        _kept.key, _kept.index = (problem, epsilon), IndexedDesign(problem, epsilon)
+    index: IndexedDesign = _kept.index
+    return index

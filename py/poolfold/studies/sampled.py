@@ -52,6 +52,7 @@ def _progress(done: int, runs: int) -> Progress:
 def _batch_job(reader: Reader, cases: Cases, batch: int) -> Job[list[tuple[Case, Reading]]]:
     decoded = []
     for number in range(batch * BATCH, (batch + 1) * BATCH):
+        yield Progress()
         case = cases.draw(number)
         decoded.append((case, (yield from reader.job(case.results, number, Progress()))))
     return decoded

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 from poolfold.core.problem import Problem
+from poolfold.decoding.decoder import as_epsilon
+from poolfold.decoding.posterior import METHODS
 from poolfold.design import DesignLike, as_design
 from poolfold.errors import InputError
 from poolfold.jobs import Job, Progress, finish
@@ -15,7 +17,7 @@ from poolfold.studies.curves import Point, area_rates_job, areas, curve_job
 from poolfold.studies.exact import exact_job
 from poolfold.studies.fairness import SampleFigures, sample_figures
 from poolfold.studies.rates import Rate, call_rates
-from poolfold.studies.reading import Reader
+from poolfold.studies.reading import Reader, release_index
 from poolfold.studies.sampled import FEWEST_RUNS, sampled_job
 from poolfold.studies.spread import check_executor
 from poolfold.studies.tally import Evidence, Tally
@@ -23,8 +25,6 @@ from poolfold.values import as_count, as_seed, quoted
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-DECODERS = ("auto", "exact", "mitm", "bp", "sample", "comp")
 
 _MOST_RUNS = 10_000_000
 _USUAL_RUNS = 2000
@@ -63,12 +63,13 @@ def simulate(
     model: Model | None = None,
     *,
     decoder: str = "auto",
+    epsilon: float | None = None,
     thresholds: Thresholds | None = None,
     runs: int | None = None,
     seed: int = 0,
     executor: Executor | None = None,
 ) -> Study:
-    """Study a design under one of the methods of ``decode``.
+    """Study a design under one of the methods of ``decode``; ``epsilon`` is for "mitm", as there.
 
     Without ``runs`` the figures are exact if the design is small enough. Otherwise they come from
     stratified runs, with 95% intervals. The runs go to ``executor``, or to local processes if they
@@ -83,6 +84,7 @@ def simulate(
             design,
             model,
             decoder=decoder,
+            epsilon=epsilon,
             thresholds=thresholds,
             runs=runs,
             seed=seed,
@@ -96,6 +98,7 @@ def simulate_job(
     model: Model | None = None,
     *,
     decoder: str = "auto",
+    epsilon: float | None = None,
     thresholds: Thresholds | None = None,
     runs: int | None = None,
     seed: int = 0,
@@ -103,13 +106,15 @@ def simulate_job(
 ) -> Job[Study]:
     """``simulate`` as a job. Stopped, a simulation sums up the runs that it has."""
     design, model = as_design(design), model or Model()
-    if decoder not in DECODERS:
+    if decoder not in METHODS:
         raise InputError(
-            f"No decoder is called {quoted(decoder)}. Use one of: {', '.join(DECODERS)}."
+            f"No decoder is called {quoted(decoder)}. Use one of: {', '.join(METHODS)}."
         )
     runs = None if runs is None else as_runs(runs)
     check_executor(executor)
-    reader = Reader(Problem.of(design, model), decoder, thresholds or Thresholds(), as_seed(seed))
+    epsilon = None if epsilon is None else as_epsilon(epsilon)
+    problem, thresholds = Problem.of(design, model), thresholds or Thresholds()
+    reader = Reader(problem, decoder, epsilon, thresholds, as_seed(seed))
     figures: dict[int, SampleFigures] = {}
     whole = Tally()
 
@@ -120,12 +125,15 @@ def simulate_job(
             whole.add(tally, len(samples))
 
     exact = None if runs else exact_job(reader, take)
-    if exact:
-        yield from exact
-        evidence = Evidence([whole])
-    else:
-        runs = runs or _usual_runs(design.n)
-        evidence = yield from sampled_job(reader, runs, executor, take)
+    try:
+        if exact:
+            yield from exact
+            evidence = Evidence([whole])
+        else:
+            runs = runs or _usual_runs(design.n)
+            evidence = yield from sampled_job(reader, runs, executor, take)
+    finally:
+        release_index()
     samples = tuple(figures[sample] for sample in range(design.n))
     warnings = []
     if runs and evidence.runs < runs:

@@ -13,14 +13,16 @@ from poolfold.cli.inputs import add_design_flags, add_model_flags, add_threshold
 from poolfold.cli.progress import follow
 from poolfold.cli.report import Report, columns
 from poolfold.cli.workers import add_worker_flags, chosen_executor
+from poolfold.decoding.posterior import METHODS
 from poolfold.errors import InputError
 from poolfold.exports.tables import Row, csv_bytes, xlsx_bytes
 from poolfold.files.atomic import write_atomically
+from poolfold.jobs import finish
 from poolfold.planning.advice import percent
 from poolfold.studies import plots
-from poolfold.studies.output import fairness_sentences, method_sentence, study_json
+from poolfold.studies.output import fairness_sentences, method_sentence, study_json_job
 from poolfold.studies.rates import Rate
-from poolfold.studies.study import DECODERS, Study, simulate_job
+from poolfold.studies.study import Study, simulate_job
 
 _SHARES = {
     "sensitivity": "Sensitivity",
@@ -41,7 +43,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_model_flags(parser)
     add_threshold_flags(parser)
     add = parser.add_argument
-    add("--decoder", choices=DECODERS, default="auto", help="a method of decode (default auto)")
+    add("--decoder", choices=METHODS, default="auto", help="a method of decode (default auto)")
+    add("--epsilon", metavar="E", help="for mitm: the prior probability that it may leave out")
     add("--runs", metavar="COUNT", help="simulate this many runs, even if exact figures would fit")
     add("--seed", metavar="SEED", default=0, help="for the simulation (default 0)")
     add("--out", metavar="FILE", help="save each sample's figures, as .csv or .xlsx")
@@ -63,6 +66,7 @@ def execute(arguments: argparse.Namespace) -> Report:
             design,
             run.model,
             decoder=arguments.decoder,
+            epsilon=arguments.epsilon,
             thresholds=run.thresholds,
             runs=arguments.runs,
             seed=arguments.seed,
@@ -80,7 +84,8 @@ def execute(arguments: argparse.Namespace) -> Report:
         "\n".join(textwrap.fill(sentence, 100) for sentence in fairness_sentences(study)),
     ]
     warnings = [*run.rounds[0].warnings, *study.warnings]
-    data = {**study_json(study, run.model), "fingerprint": design.fingerprint, "warnings": warnings}
+    data = finish(study_json_job(study, run.model))
+    data |= {"fingerprint": design.fingerprint, "warnings": warnings}
     return Report("\n\n".join(parts), data, [f"Warning: {warning}" for warning in warnings])
 
 

@@ -1,24 +1,24 @@
 """The Simulate view."""
 
-from poolfold.jobs import Job, Progress
+from poolfold.jobs import Job
 from poolfold.page import workspace as page
 from poolfold.page.workspace import Json
-from poolfold.studies.output import fairness_sentences, method_sentence, study_json
+from poolfold.studies.output import fairness_sentences, method_sentence, study_json_job
 from poolfold.studies.study import simulate_job
 
 
 def simulate(payload: Json) -> Job[Json]:
     """A study of the workspace's first round under ``decoder``, from ``runs`` if that is given."""
-    run = page.run_from(payload["workspace"])
+    run, form = page.run_from(payload["workspace"]), payload["workspace"]["form"]
     study = yield from simulate_job(
         run.rounds[0].design,
         run.model,
         decoder=payload["decoder"],
+        epsilon=(form["epsilon"].strip() or None) if payload["decoder"] == "mitm" else None,
         thresholds=run.thresholds,
         runs=payload["runs"].strip() or None,
-        seed=payload["workspace"]["form"]["seed"],
+        seed=form["seed"],
     )
-    answer = study_json(study, run.model)
-    yield Progress(1.0, "Summing up")
+    answer = yield from study_json_job(study, run.model)
     basis = f"{method_sentence(study)} {page.basis(run)}"
     return {**answer, "basis": basis, "fairness": fairness_sentences(study)}

@@ -59,6 +59,9 @@ function Settings(): JSX.Element {
             setDraft("simulate.decoder", method);
           }}
         />
+        {draft("simulate.decoder") === "mitm" && (
+          <FormField name="epsilon" label="Precision (epsilon)" placeholder="Choose for me" text />
+        )}
         <FormField name="positive" label="Positive from probability" />
         <FormField name="negative" label="Negative up to probability" />
         <Field
@@ -83,7 +86,7 @@ export function SimulateView(): JSX.Element {
   const { value, stale, task, retry } = useQuery<Study>(
     "studies.simulate",
     {
-      workspace: essentials(planned, "positive", "negative", "seed"),
+      workspace: essentials(planned, "positive", "negative", "epsilon", "seed"),
       decoder: draft("simulate.decoder", "auto"),
       runs: draft("simulate.runs"),
     },
