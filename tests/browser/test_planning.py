@@ -27,6 +27,13 @@ def test_from_an_empty_page_to_an_adopted_plan(app):
     advice = app.get_by_text(re.compile(r"^Use .* instead of 200")).inner_text()
     expect(app.get_by_role("img", name="Tests against true prevalence")).to_be_visible()
 
+    app.get_by_role("radio", name="Bloom array").check()
+    for axis, ends in (("prevalence", ("0.25", "4")), ("sensitivity", ("79", "100"))):
+        app.get_by_role("group", name="What differs").get_by_role("button", name=axis).click()
+        curve = re.compile(r"Bloom array: [\d.]+ at {}%, [\d.]+ at {}%".format(*ends))
+        chart = app.get_by_role("img", name=f"Tests against true {axis}")
+        expect(chart).to_have_accessible_name(curve)
+
     app.get_by_role("button", name="Adopt this plan").click()
     expect(app.get_by_role("button", name="Evaluate", exact=True)).to_be_visible()
     groups, pools = re.search(r"\((?:(\d+) groups of )?(\d+) pools", advice).groups()

@@ -4,10 +4,13 @@ import random
 from dataclasses import dataclass
 
 from poolfold.core.problem import Problem
+from poolfold.decoding.calls import Call
+from poolfold.decoding.evidence import ImpossibleResultsError
 from poolfold.design import Design, Members
 from poolfold.jobs import Job
 from poolfold.model import Model, Thresholds
 from poolfold.planning.estimates import Outcome
+from poolfold.planning.shortcut import quick_calls_job
 
 
 @dataclass(frozen=True)
@@ -58,9 +61,9 @@ class Lab:
             problem.results + tuple(results),
         )
 
-    def _calls_job(self, problem: Problem, seed: int) -> Job[list[str]]:
-        from poolfold.decoding.calls import calls_for
-        from poolfold.decoding.posterior import posterior_job
-
-        posterior = yield from posterior_job(problem, seed=seed)
-        return list(calls_for(problem, posterior, self.thresholds))
+    def _calls_job(self, problem: Problem, seed: int) -> Job[list[Call]]:
+        """Results that the assumed model rules out settle nobody."""
+        try:
+            return (yield from quick_calls_job(problem, self.thresholds, seed))
+        except ImpossibleResultsError:
+            return ["retest"] * problem.n

@@ -1,0 +1,63 @@
+"""Plans whose true figures are known, to hold the adviser's simulation against."""
+
+import numpy as np
+
+from poolfold.planning.estimates import Outcome
+from support import brute
+
+
+def dorfman_player(design, model):
+    """Plays Dorfman's protocol, for ``simulate_job``."""
+
+    def play(positives, rng):
+        def reads(pool):
+            tpr, tnr = model.rates(len(pool))
+            return rng.random() < (tpr if positives.intersection(pool) else 1 - tnr)
+
+        yield from ()
+        retested = [sample for pool in design.members if reads(pool) for sample in pool]
+        called = {sample for sample in retested if reads([sample])}
+        return Outcome(
+            positives=len(positives),
+            negatives=design.n - len(positives),
+            tests=design.m + len(retested),
+            steps=design.n + len(retested),
+            missed=len(positives - called),
+            false_alarms=len(called - positives),
+            unsettled=0,
+        )
+
+    return play
+
+
+def by_calls_in_full(design, assumed, truth, rounds):
+    """Expected counts when open calls are retested, over every state and every history."""
+    states = brute.bit_rows(design.n)
+    totals = dict.fromkeys(["tests", "wrong_negatives", "wrong_positives", "unsettled"], 0.0)
+
+    def weighed(weights, model, pools, outcome):
+        for pool, read in zip(pools, outcome, strict=True):
+            tpr, tnr = model.rates(len(pool))
+            chance = np.where(states[:, list(pool)].any(axis=1), tpr, 1 - tnr)
+            weights = weights * (chance if read else 1 - chance)
+        return weights
+
+    def follow(pools, belief, reach, cleared, left):
+        totals["tests"] += reach.sum() * len(pools)
+        for outcome in brute.bit_rows(len(pools)):
+            now = weighed(belief, assumed, pools, outcome)
+            here = weighed(reach, truth, pools, outcome)
+            seen = cleared.union(*(p for p, read in zip(pools, outcome, strict=True) if not read))
+            probability = now @ states / now.sum()
+            negative = (probability <= 0.01) & np.isin(range(design.n), list(seen))
+            unsettled = np.flatnonzero(~negative & (probability < 0.95))
+            if left > 1 and len(unsettled):
+                follow([[sample] for sample in unsettled], now, here, seen, left - 1)
+                continue
+            totals["wrong_negatives"] += here @ states @ negative
+            totals["wrong_positives"] += here @ (1 - states) @ ~negative
+            totals["unsettled"] += here.sum() * len(unsettled)
+
+    priors = [brute.state_priors(model.priors(design.n)) for model in (assumed, truth)]
+    follow(design.members, *priors, set(), rounds)
+    return totals
