@@ -11,7 +11,7 @@ from support.closed_loop import play
 
 N, MAX_POOL, MODEL = 384, 32, Model(0.01, 0.99, 0.99)
 # The most rounds, the first round's pools and splits, and the method of the later rounds.
-PLANS = [(3, 24, 2, "auto"), (2, 36, 3, "auto"), (3, 36, 3, "individual")]
+PLANS = [(3, 36, 3, "auto"), (2, 48, 4, "auto"), (3, 36, 3, "individual")]
 
 
 def dorfman_tests_a_sample():
@@ -66,7 +66,7 @@ def row(workers, plan, seeds):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=400)
+    parser.add_argument("--runs", type=int, default=500)
     parser.add_argument("--first-seed", type=int, default=0)
     arguments = parser.parse_args()
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.runs)

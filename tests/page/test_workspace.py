@@ -10,7 +10,7 @@ from poolfold import InputError
 from poolfold.jobs import finish
 from poolfold.links import state_link
 from poolfold.page.handlers import calls, examples, form, runs
-from poolfold.page.workspace import run_from, split_numbers, workspace_json
+from poolfold.state.workspace import run_from, split_numbers, workspace_json
 from support.data import ROOT
 
 

@@ -6,7 +6,7 @@ import random
 from poolfold import Model, Round, Run, make_design
 from poolfold.core.problem import Problem
 from poolfold.decoding.prior_draws import draw_case
-from poolfold.page.workspace import workspace_json
+from poolfold.state.workspace import workspace_json
 from support.data import ROOT
 
 

@@ -4,8 +4,8 @@ from collections.abc import Hashable
 
 from poolfold.decoding.decoder import Decoding, decode_job
 from poolfold.jobs import Job
-from poolfold.page.workspace import Workspace, decoding_options, run_from
 from poolfold.run import Run
+from poolfold.state.workspace import Workspace, decoding_options, run_from
 
 # No fewer than the answers that the page itself keeps (web/src/state/query.ts).
 _MOST_KEPT = 12

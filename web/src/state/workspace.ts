@@ -1,4 +1,4 @@
-/** The one serialisable state behind the view, undo, storage and links (see page/workspace.py). */
+/** The one serialisable state behind the view, undo, storage and links (see state/workspace.py). */
 
 /** A round as the run file holds it. Sample numbers in `members` count from 1. */
 export interface Round {

@@ -22,9 +22,9 @@ from poolfold.files.text import decode_text
 from poolfold.language.interpreter import run_job
 from poolfold.language.parser import parse
 from poolfold.links import open_link
-from poolfold.page.sharing import checked_workspace
-from poolfold.page.workspace import decoding_options, run_from
 from poolfold.scoring.evaluation import evaluate_job, score_json
+from poolfold.state.sharing import checked_workspace
+from poolfold.state.workspace import decoding_options, run_from
 from poolfold.values import as_probability
 
 _LINK = re.compile(r"\s*(https?://|file:|\S*[?#&](input|s)=)", re.IGNORECASE)

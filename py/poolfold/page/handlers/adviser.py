@@ -5,14 +5,14 @@ from functools import lru_cache
 
 from poolfold.design import with_sample_ids
 from poolfold.jobs import Job
-from poolfold.page import workspace as page
-from poolfold.page.workspace import Json
 from poolfold.planning.adviser import read_brief
 from poolfold.planning.comparison import comparison_json
 from poolfold.planning.drafts import Brief, UnfitError, draft_job
 from poolfold.planning.plan import Draft, first_round
 from poolfold.planning.sweep import sweep_job
 from poolfold.planning.table import table_job
+from poolfold.state import workspace as page
+from poolfold.state.workspace import Json
 
 
 def compare(payload: Json) -> Job[Json]:

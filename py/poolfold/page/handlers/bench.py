@@ -4,7 +4,7 @@ from poolfold.bench.plates import Plates, pool_plates, sample_plates
 from poolfold.bench.steps import transfers
 from poolfold.bench.volumes import bench_warnings, draws, microlitres
 from poolfold.exports.api import round_index
-from poolfold.page.workspace import Json, run_from
+from poolfold.state.workspace import Json, run_from
 
 
 def plan(payload: Json) -> Json:

@@ -8,9 +8,9 @@ from poolfold.exports.records import all_warnings
 from poolfold.files.runfile import round_json
 from poolfold.jobs import Job
 from poolfold.page.decodings import decoding_on_screen
-from poolfold.page.workspace import Json, basis, limits_from, optional_count
 from poolfold.results import as_results, result_digits
 from poolfold.run import Round
+from poolfold.state.workspace import Json, basis, limits_from, optional_count
 from poolfold.values import as_seed
 
 

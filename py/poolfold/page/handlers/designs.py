@@ -7,9 +7,9 @@ from poolfold.design import Design
 from poolfold.errors import InputError
 from poolfold.files.runfile import round_from_json, round_json
 from poolfold.jobs import Job
-from poolfold.page import workspace as read
-from poolfold.page.workspace import Json
 from poolfold.run import Round
+from poolfold.state import workspace as read
+from poolfold.state.workspace import Json
 from poolfold.values import as_probability, counted
 
 _MEASURES = {

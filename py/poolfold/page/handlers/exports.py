@@ -7,7 +7,7 @@ from poolfold.exports.markup import STYLE, Printable
 from poolfold.exports.report import report_job
 from poolfold.exports.sheet import sheet_job
 from poolfold.jobs import Job
-from poolfold.page.workspace import Json, run_from
+from poolfold.state.workspace import Json, run_from
 
 
 def file(payload: Json) -> Job[Json]:

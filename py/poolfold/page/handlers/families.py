@@ -2,8 +2,8 @@
 
 from poolfold.design import with_sample_ids
 from poolfold.families import catalog
-from poolfold.page import workspace as page
-from poolfold.page.workspace import Json
+from poolfold.state import workspace as page
+from poolfold.state.workspace import Json
 
 
 def listing(_: Json) -> Json:

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from poolfold.errors import InputError
 from poolfold.model import Model, Thresholds
-from poolfold.page import workspace as read
+from poolfold.state import workspace as read
 from poolfold.values import as_number, as_probability, as_seed
 
 

@@ -24,9 +24,9 @@ from poolfold.files.templates import template_rows
 from poolfold.jobs import Job
 from poolfold.layout import Layout
 from poolfold.model import Model
-from poolfold.page.workspace import Json, Workspace, design_message, model_fields, prior_from
 from poolfold.results import result_digits
 from poolfold.run import Reading, Round
+from poolfold.state.workspace import Json, Workspace, design_message, model_fields, prior_from
 from poolfold.values import as_probability, counted, listed
 
 _ROWS_PREVIEWED = 400

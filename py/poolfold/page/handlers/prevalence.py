@@ -6,7 +6,6 @@ from dataclasses import astuple
 from poolfold.files.source import Source, errors_at
 from poolfold.jobs import Job
 from poolfold.model import Model
-from poolfold.page.workspace import Json, dilution_from, optional_count
 from poolfold.prevalence.estimate import (
     as_tested,
     describe_test,
@@ -16,6 +15,7 @@ from poolfold.prevalence.estimate import (
 )
 from poolfold.prevalence.profile import profile_job
 from poolfold.prevalence.survey import DEFAULT_MAX_POOL, plan_prevalence, survey_json
+from poolfold.state.workspace import Json, dilution_from, optional_count
 
 
 def read(payload: Json) -> Job[Json]:

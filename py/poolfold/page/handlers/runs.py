@@ -9,9 +9,9 @@ from poolfold.files.source import Source
 from poolfold.language.parser import parse
 from poolfold.language.script import Decode, Eval, Optim
 from poolfold.links import open_link, state_link
-from poolfold.page.sharing import checked_workspace, without_private
-from poolfold.page.workspace import Json, opened, run_from, workspace_json
 from poolfold.run import Round, Run
+from poolfold.state.sharing import checked_workspace, without_private
+from poolfold.state.workspace import Json, opened, run_from, workspace_json
 
 
 def to_file(payload: Json) -> Json:

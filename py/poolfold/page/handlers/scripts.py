@@ -5,7 +5,7 @@ from poolfold.language.interpreter import run_job
 from poolfold.language.parser import parse
 from poolfold.language.script import Optim
 from poolfold.language.writer import eval_text
-from poolfold.page.workspace import Json, design_message, run_from
+from poolfold.state.workspace import Json, design_message, run_from
 
 
 def run(payload: Json) -> Job[Json]:

@@ -1,8 +1,8 @@
 """The Simulate view."""
 
 from poolfold.jobs import Job
-from poolfold.page import workspace as page
-from poolfold.page.workspace import Json
+from poolfold.state import workspace as page
+from poolfold.state.workspace import Json
 from poolfold.studies.output import fairness_sentences, method_sentence, study_json_job
 from poolfold.studies.study import simulate_job
 

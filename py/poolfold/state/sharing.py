@@ -8,8 +8,8 @@ from poolfold.errors import InputError
 from poolfold.files.runfile import round_from_json, round_json
 from poolfold.layout import Layout
 from poolfold.limits import check_size
-from poolfold.page.workspace import Json, Workspace, design_message
 from poolfold.run import Run
+from poolfold.state.workspace import Json, Workspace, design_message
 
 _VOLUMES = ("transfer_volume", "sample_volume", "pool_capacity")
 
