@@ -82,7 +82,7 @@ def test_pooling_saves_tests_and_a_last_round_spends_more():
 def test_pools_grow_past_the_largest_so_far_only_on_request():
     design, model = make_design("dorfman", 24, size=3), Model(0.001)
     assert_within(next_pools(design, "?" * 8, model).design, 3, 1)
-    assert next_pools(design, "?" * 8, model, max_pool=24).design.m == 1
+    assert next_pools(design, "?" * 8, model, max_pool=24, rounds=3).design.pools == ["1" * 24]
 
 
 def test_a_seed_fixes_the_proposal():
