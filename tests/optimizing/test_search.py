@@ -167,6 +167,11 @@ def test_the_shortest_time_budget_still_gives_a_design():
         assert_within_limits(search(60, m, max_pool=9, seconds=1e-9), 60, m, max_pool=9)
 
 
+def test_spare_tests_do_not_multiply_the_pipetting():
+    assert set(map(len, search(12, 200, Model(0.1, 1, 1), seconds=1e6).splits)) == {1}
+    assert len(search(1, 200, Model(0.1), steps=50).splits[0]) <= 24
+
+
 def test_an_objective_that_needs_no_test_is_pointed_out():
     options = {"objective": "diagnosed", "steps": 10}
     assert "6 of 6 samples already count" in optimize(6, 3, Model(0.01), **options).warnings[0]

@@ -1,6 +1,7 @@
 """The default strategy: the best standard design, annealed roughly and then exactly."""
 
 import math
+from dataclasses import replace
 
 from poolfold.core.host import core_count
 from poolfold.design import Design
@@ -13,6 +14,7 @@ from poolfold.optimizing.starts import padded, standard_starts, start_count, usu
 
 _CHAINS_OF_A_STEP_BUDGET = 4
 _MOST_CHAINS = 32
+_MOST_ROUGH_SPLITS = 24  # Beyond this, the overlap cost cannot tell whether a split helps.
 # Rough moves for each step of the budget: ahead of exact annealing, and in place of it.
 _ROUGH_MOVES_AHEAD = 10
 _ROUGH_MOVES_INSTEAD = 100
@@ -33,7 +35,8 @@ def anneal_job(goal: Goal, effort: Effort, start: Design | None) -> Job[Design]:
         rated = yield from rate_job(goal, effort, [padded(goal, start.members)], 3, rated_by)
     best = leader(rated)
     effort.record(0, best.cost, best.error)
-    if effort.stopped:
+    is_perfect = not best.error and best.cost <= goal.least_cost + 1e-12
+    if is_perfect or effort.is_over(1 if exact else annealed_by):
         return best.design
 
     ways, moves = yield from _anneal_roughly(goal, effort, best.design, rated, annealed_by)
@@ -68,7 +71,8 @@ def _anneal_roughly(
         moves_a_step = _ROUGH_MOVES_AHEAD if goal.anneals_exactly else _ROUGH_MOVES_INSTEAD
         steps = min(steps, effort.steps * moves_a_step)
     copies = math.ceil(core_count() / len(ways)) if effort.seconds else 1
-    chains = yield from _chains(goal, effort, ways * copies, steps, exact=False)
+    capped = replace(goal, max_splits=min(goal.max_splits, _MOST_ROUGH_SPLITS))
+    chains = yield from _chains(capped, effort, ways * copies, steps, exact=False)
     taken = yield from effort.run(chains, steps, until=until, first_step=None)
     return [_cheapest(chains[k :: len(ways)]) for k in range(min(len(ways), len(chains)))], taken
 

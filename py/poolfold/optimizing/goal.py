@@ -77,6 +77,11 @@ class Goal:
         return 1 if self.objective == "entropy" else -1
 
     @property
+    def least_cost(self) -> float:
+        """The cost of a design that leaves no doubt."""
+        return {"entropy": 0, "confidence": -1, "diagnosed": -self.n}[self.objective]
+
+    @property
     def anneals_exactly(self) -> bool:
         """Whether exact values of the objective are so quick that a search can take many."""
         return self._scoring_work <= _MOST_WORK_A_STEP

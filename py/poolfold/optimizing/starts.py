@@ -14,6 +14,7 @@ from poolfold.optimizing.goal import Goal
 from poolfold.scoring.score import pool_information
 
 _MOST_SPLITS = 12
+_SHARES_OF_IDEAL = (0.7, 0.85, 0.55, 1)
 _SHORTLIST = 4
 # An algebraic design that leaves more of the pools empty than this is no match for a dealt one.
 _MOST_UNUSED_POOLS = 0.1
@@ -65,10 +66,9 @@ def start_count(goal: Goal) -> int:
 
 
 def _promising_splits(goal: Goal) -> list[int]:
-    """The numbers of splits that fit, by what a single pool then tells.
+    """The numbers of splits that fit, the likeliest to be best first.
 
-    Pools of many splits repeat one another, which a single pool does not show. So after the best
-    come smaller numbers, far apart at first, in turn with the larger ones.
+    Pools repeat one another, so the best design has fewer splits than would suit a single pool.
     """
     most = min(goal.max_splits, goal.m * goal.max_pool // goal.n, _MOST_SPLITS)
     prevalence = math.fsum(goal.model.priors(goal.n)) / goal.n
@@ -77,12 +77,11 @@ def _promising_splits(goal: Goal) -> list[int]:
         size = math.ceil(goal.n * splits / goal.m)
         return round(pool_information([prevalence] * size, *goal.model.rates(size)), 9)
 
-    fitting = range(1, most + 1)
-    # Where samples are too few to fill the pools, there are more designs with half of them.
-    best = max(fitting[: max(1, goal.m // 2)], key=information, default=1)
-    first = [best, round(best * 0.8), best + 1, round(best * 0.6), best - 1, best + 2]
-    rest = sorted(fitting, key=lambda splits: abs(splits - best))
-    return [splits for splits in dict.fromkeys(first + rest) if splits in fitting]
+    ideal = max(range(1, min(goal.m, 2 * _MOST_SPLITS) + 1), key=information)
+    # Half of the pools is the number that gives samples the most sets to choose from.
+    first = [max(1, min(round(ideal * share), most, goal.m // 2)) for share in _SHARES_OF_IDEAL]
+    rest = sorted(range(1, most + 1), key=lambda splits: abs(splits - first[0]))
+    return list(dict.fromkeys(first + rest)) if most else []
 
 
 def _dealt(goal: Goal, splits: int, seed: int) -> Generator[None, None, Design]:
