@@ -33,13 +33,14 @@ def anneal_job(goal: Goal, effort: Effort, start: Design | None) -> Job[Design]:
         rated = yield from rate_job(goal, effort, starts, start_count(goal), rated_by)
     else:
         rated = yield from rate_job(goal, effort, [padded(goal, start.members)], 3, rated_by)
-    best = leader(rated)
+    best = leader(rated[1:], favoured=rated[:1])
     effort.record(0, best.cost, best.error)
     is_perfect = not best.error and best.cost <= goal.least_cost + 1e-12
     if is_perfect or effort.is_over(1 if exact else annealed_by):
         return best.design
 
-    ways, moves = yield from _anneal_roughly(goal, effort, best.design, rated, annealed_by)
+    plan = _rough_ways(goal, best.design, rated, is_standard=start is None)
+    ways, moves = yield from _anneal_roughly(goal, effort, plan, annealed_by)
     rough: list[Rated] = []
     if goal.scores_in_a_slice or not effort.stopped:
         designs = (chain.best() for chain in ways)
@@ -53,20 +54,30 @@ def anneal_job(goal: Goal, effort: Effort, start: Design | None) -> Job[Design]:
     return (yield from _anneal_exactly(goal, effort, best.design))
 
 
-def _anneal_roughly(
-    goal: Goal, effort: Effort, first: Design, rated: list[Rated], until: float
-) -> Job[tuple[list[Chain], int]]:
-    """Anneal the overlap cost in several ways, since only a true score can say which is best.
+def _rough_ways(
+    goal: Goal, first: Design, rated: list[Rated], *, is_standard: bool
+) -> list[tuple[Design, Moves]]:
+    """Several ways to anneal the overlap cost, since only a true score can say which is best.
 
-    Gives the best chain of each way, and the moves that each tried. The first way keeps every
-    sample's splits, which is where the overlap cost can be trusted most.
+    The first keeps every sample's splits, which is where that cost can be trusted most.
     """
-    ways = [(first, Moves.SAME_SPLITS), (first, Moves.ANY)]
-    if len(set(goal.model.priors(goal.n))) > 1:
+    priors_differ = len(set(goal.model.priors(goal.n))) > 1
+    # The overlap cost leans to too few splits, by less than short simulations can show.
+    may_shrink = priors_differ or goal.model.dilution or goal.scores_in_a_slice or not is_standard
+    ways = [(first, Moves.SAME_SPLITS), (first, Moves.ANY if may_shrink else Moves.NO_FEWER)]
+    if priors_differ:
         ways.append((first, Moves.SAME_TOTAL))
-    if others := [each for each in rated if usual_splits(each.design) != usual_splits(first)]:
+    others = [each for each in rated if usual_splits(each.design) != usual_splits(first)]
+    if others and goal.scores_in_a_slice:
         ways.append((leader(others).design, Moves.SAME_SPLITS))
-    steps = _MOST_ROUGH_MOVES_AN_ENTRY * goal.n * usual_splits(first)
+    return ways
+
+
+def _anneal_roughly(
+    goal: Goal, effort: Effort, ways: list[tuple[Design, Moves]], until: float
+) -> Job[tuple[list[Chain], int]]:
+    """The best chain of each way, and the moves that each tried."""
+    steps = _MOST_ROUGH_MOVES_AN_ENTRY * goal.n * usual_splits(ways[0][0])
     if effort.steps:
         moves_a_step = _ROUGH_MOVES_AHEAD if goal.anneals_exactly else _ROUGH_MOVES_INSTEAD
         steps = min(steps, effort.steps * moves_a_step)

@@ -41,6 +41,7 @@ class Moves(IntEnum):
 
     SAME_SPLITS = 2
     SAME_TOTAL = 3
+    NO_FEWER = 4
     ANY = 5
 
 

@@ -50,10 +50,10 @@ def rate_job(
 
 
 def leader(rated: Sequence[Rated], favoured: Sequence[Rated] = ()) -> Rated:
-    """The best design. Within one standard error of it, the favoured go first, then entropy."""
+    """The best design. Within two standard errors of it, the favoured go first, then entropy."""
     everyone = [*favoured, *rated]
     best = min(everyone, key=lambda each: each.cost)
-    close = [each for each in everyone if each.cost <= best.cost + best.error]
+    close = [each for each in everyone if each.cost <= best.cost + 2 * best.error]
     return min(close, key=lambda each: (each not in favoured, each.entropy))
 
 

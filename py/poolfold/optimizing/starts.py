@@ -14,7 +14,7 @@ from poolfold.optimizing.goal import Goal
 from poolfold.scoring.score import pool_information
 
 _MOST_SPLITS = 12
-_SHARES_OF_IDEAL = (0.7, 0.85, 0.55, 1)
+_SHARES_OF_IDEAL = (0.65, 0.85, 0.5, 1)
 _SHORTLIST = 4
 # An algebraic design that leaves more of the pools empty than this is no match for a dealt one.
 _MOST_UNUSED_POOLS = 0.1
