@@ -1,5 +1,6 @@
 """Compare designs by the true objective: exactly where that is quick, or else by simulation."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -53,7 +54,9 @@ def leader(rated: Sequence[Rated], favoured: Sequence[Rated] = ()) -> Rated:
     """The best design. Within two standard errors of it, the favoured go first, then entropy."""
     everyone = [*favoured, *rated]
     best = min(everyone, key=lambda each: each.cost)
-    close = [each for each in everyone if each.cost <= best.cost + 2 * best.error]
+    close = [
+        each for each in everyone if each.cost <= best.cost + 2 * math.hypot(best.error, each.error)
+    ]
     return min(close, key=lambda each: (each not in favoured, each.entropy))
 
 
@@ -65,7 +68,7 @@ def _rate(goal: Goal, effort: Effort, design: Design, share: float) -> Job[Rated
     job = score_job(Problem.of(design, goal.model), threshold, effort.seed, share)
     score = yield from effort.unless_stopped(job, _MESSAGE)
     if score is None:
-        return Rated(design, float("inf"))
+        return Rated(design, math.inf)
     error = score.standard_errors[goal.objective] if score.standard_errors else 0
     cost = goal.sign * getattr(score, goal.objective)
     return Rated(design, *map(_rounded, (cost, error, score.entropy)))

@@ -80,6 +80,8 @@ def _promising_splits(goal: Goal) -> list[int]:
     ideal = max(range(1, min(goal.m, 2 * _MOST_SPLITS) + 1), key=information)
     # Half of the pools is the number that gives samples the most sets to choose from.
     first = [max(1, min(round(ideal * share), most, goal.m // 2)) for share in _SHARES_OF_IDEAL]
+    if goal.n <= goal.m and goal.model.rates(1) == (1, 1):
+        first = [1]  # Individual tests leave no doubt.
     rest = sorted(range(1, most + 1), key=lambda splits: abs(splits - first[0]))
     return list(dict.fromkeys(first + rest)) if most else []
 
