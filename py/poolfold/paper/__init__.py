@@ -1,0 +1,1 @@
+"""The comparisons of "Bloom Origami Assays: Practical Group Testing", worked out anew."""
