@@ -38,6 +38,19 @@ def named(noun: str, names: Sequence[str]) -> str:
     return f"{noun}{'' if len(names) == 1 else 's'} {listed(names)}"
 
 
+def percent(rate: float | None, digits: int = 1) -> str:
+    """A rate, never rounded to all or nothing unless it is that.
+
+    >>> percent(0.9801), percent(0.95), percent(0.99996), percent(None)
+    ('98%', '95%', '99.996%', 'n/a')
+    """
+    if rate is None:
+        return "n/a"
+    while 0 < rate < 1 and round(rate * 100, digits) in (0, 100) and digits < 6:
+        digits += 1
+    return f"{rate * 100:.{digits}f}".rstrip("0").rstrip(".") + "%"
+
+
 def as_number(value: Any, name: str) -> float:
     """A finite number. Text may have a decimal point or a decimal comma."""
     number = math.nan

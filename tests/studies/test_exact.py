@@ -89,7 +89,7 @@ def test_individual_tests_are_their_own_yardstick():
         [0.99] * 5
     )
     assert {(sample.worse, sample.missed_more) for sample in study.samples} == {(False, False)}
-    assert fairness_sentences(study)[0].startswith("No sample is served worse")
+    assert fairness_sentences(study, Model())[0].startswith("No sample is served worse")
 
 
 def test_the_badly_served_are_named():
@@ -97,7 +97,7 @@ def test_the_badly_served_are_named():
     study = simulate(design, Model(0.05))
     assert [sample.worse for sample in study.samples] == [False, True, True, True]
     assert study.samples[3].retest == 1
-    assert "samples shared, too, untested." in fairness_sentences(study)[0]
+    assert "samples shared, too, untested." in fairness_sentences(study, Model())[0]
 
 
 def test_many_like_parts_are_worked_out_once():

@@ -58,6 +58,13 @@ def test_a_simulation_flags_only_what_it_can_tell():
     assert not study.samples[0].worse
 
 
+def test_luck_alone_flags_nobody():
+    # Every sample is exactly as well off as under its own test, and is positive in few runs.
+    study = simulate(make_design("individual", 100), Model(0.05), runs=300)
+    assert min(sample.sensitivity.value for sample in study.samples) < 0.9
+    assert not any(sample.worse or sample.missed_more for sample in study.samples)
+
+
 def test_a_large_design_is_simulated_and_can_be_stopped():
     job = simulate_job(make_design("bloom", 60, groups=3, bins=10), decoder="comp")
     next(job)

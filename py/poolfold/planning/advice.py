@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from poolfold.planning.plan import Plan, Setting
-from poolfold.values import counted
+from poolfold.values import counted, percent
 
 FALSE_ALARM_COST = 5.0
 
@@ -90,19 +90,6 @@ def amount(count: float) -> str:
     ('1,234', '44', '2', '0.04')
     """
     return f"{count:,.0f}" if count >= 9.95 else f"{float(f'{count:.2g}'):g}"
-
-
-def percent(rate: float | None, digits: int = 1) -> str:
-    """A rate, never rounded to all or nothing unless it is that.
-
-    >>> percent(0.9801), percent(0.95), percent(0.99996), percent(None)
-    ('98%', '95%', '99.996%', 'n/a')
-    """
-    if rate is None:
-        return "n/a"
-    while 0 < rate < 1 and round(rate * 100, digits) in (0, 100) and digits < 6:
-        digits += 1
-    return f"{rate * 100:.{digits}f}".rstrip("0").rstrip(".") + "%"
 
 
 def _phrase(plan: Plan) -> str:

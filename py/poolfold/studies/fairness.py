@@ -1,8 +1,9 @@
 """How each sample fares, against a test of its own."""
 
+import math
 from dataclasses import dataclass
 
-from poolfold.intervals import DEFAULT_LEVEL, wilson
+from poolfold.intervals import DEFAULT_LEVEL, Interval, wilson
 from poolfold.studies.curves import areas, sensitivity_at, thinned
 from poolfold.studies.rates import Rate
 from poolfold.studies.tally import NEGATIVE, RETEST, Side, Tally
@@ -43,57 +44,73 @@ def sample_figures(
     """The figures of one of ``n`` samples, against a test with these rates."""
     negative, positive = tally.sides
     tpr, tnr = individual
-    # Flags are tested more strictly, so that chance alone seldom flags any of the n samples.
-    levels = (None, None) if exact else (DEFAULT_LEVEL, 1 - (1 - DEFAULT_LEVEL) / n)
-    sensitivity, sure_sensitivity = (_share(positive, False, level) for level in levels)
+    # The chance of a wrong flag is shared out, so that luck seldom flags any of the n samples.
+    risk = None if exact else (1 - DEFAULT_LEVEL) / n
+    sensitivity = _share(positive, False, exact)
     both = areas(tally)
-    matched = _matched(tally, 1 - tnr, levels[0]) if both else None
-    sure_matched = _matched(tally, 1 - tnr, levels[1]) if both and not exact else matched
     steps = thinned(tally, 0.03, with_roc=False) if both and n <= MOST_CURVES else []
     return SampleFigures(
         sample_id,
         sensitivity,
-        _share(negative, True, levels[0]),
+        _share(negative, True, exact),
         (negative.calls[RETEST] + positive.calls[RETEST]) / (negative.total + positive.total),
-        matched,
+        _matched(tally, 1 - tnr, exact) if both else None,
         both[1] if both else None,
-        _below(sure_sensitivity, tpr),
-        _below(sure_matched, tpr),
+        _below(sensitivity.value, positive, tpr, risk) if sensitivity else None,
+        _worse(tally, individual, risk) if both else None,
         tuple(
             (min(found / positive.total, 1.0), found / (found + alarms))
             for _, alarms, found in steps
+            if found > 0
         ),
     )
 
 
-def _share(side: Side, cleared: bool, level: float | None) -> Rate | None:
+def _share(side: Side, cleared: bool, exact: bool) -> Rate | None:
     """The share that is called negative, or that is not."""
     if side.total <= 0:
         return None
     share = side.calls[NEGATIVE] / side.total
-    return _observed(share if cleared else 1 - share, side, level)
+    share = share if cleared else 1 - share
+    return Rate.exactly(share) if exact else Rate(share, *_interval(share, side))
 
 
-def _observed(share: float, side: Side, level: float | None) -> Rate:
-    if level is None:
-        return Rate.exactly(share)
-    return Rate(share, *wilson(share * side.effective_count, side.effective_count, level))
+def _interval(share: float, side: Side, level: float = DEFAULT_LEVEL) -> Interval:
+    """Half a run wider each way than Wilson's, which is too narrow after one miss in a few runs."""
+    count = side.effective_count
+    low = wilson(max(share * count - 0.5, 0.0), count, level)[0]
+    return low, wilson(min(share * count + 0.5, count), count, level)[1]
 
 
-def _matched(tally: Tally, false_alarms: float, level: float | None) -> Rate:
+def _matched(tally: Tally, false_alarms: float, exact: bool) -> Rate:
     value = sensitivity_at(tally, false_alarms)
-    if level is None:
+    if exact:
         return Rate.exactly(value)
     negative, positive = tally.sides
-    cut = _observed(false_alarms, negative, level)
-    return Rate(
-        value,
-        _observed(sensitivity_at(tally, cut.low), positive, level).low,
-        _observed(sensitivity_at(tally, cut.high), positive, level).high,
-    )
+    low, high = (sensitivity_at(tally, cut) for cut in _interval(false_alarms, negative))
+    return Rate(value, _interval(low, positive)[0], _interval(high, positive)[1])
 
 
-def _below(rate: Rate | None, bar: float) -> bool | None:
-    if rate is None or rate.low < bar - _ROUNDING <= rate.high:
-        return None
-    return rate.high < bar - _ROUNDING
+def _worse(tally: Tally, individual: tuple[float, float], risk: float | None) -> bool | None:
+    """A simulation must give the same answer wherever the cut-off may truly lie."""
+    (negative, positive), (tpr, tnr) = tally.sides, individual
+    cuts = (1 - tnr,) if risk is None else _interval(1 - tnr, negative, 1 - risk)
+    answers = {_below(sensitivity_at(tally, cut), positive, tpr, risk) for cut in cuts}
+    return answers.pop() if len(answers) == 1 else None
+
+
+def _below(share: float, side: Side, bar: float, risk: float | None) -> bool | None:
+    """None unless Chernoff's bound puts the chance of so large a gap by luck under ``risk``.
+
+    A score interval is far too bold here, where a flag can rest on two misses among twenty.
+    """
+    if risk is not None:
+        pairs = ((share, bar), (1 - share, 1 - bar))
+        divergence = sum(
+            seen * math.log(seen / expected) if expected else math.inf
+            for seen, expected in pairs
+            if seen > _ROUNDING
+        )
+        if side.effective_count * divergence < -math.log(risk):
+            return None
+    return share < bar - _ROUNDING

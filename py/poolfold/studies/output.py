@@ -9,7 +9,7 @@ from poolfold.jobs import Job, Progress
 from poolfold.model import Model
 from poolfold.studies.fairness import SampleFigures
 from poolfold.studies.study import Study
-from poolfold.values import counted
+from poolfold.values import counted, percent
 
 _MOST_NAMED = 8
 _SUMMING_UP = Progress(1.0, "Summing up")
@@ -35,7 +35,7 @@ def method_sentence(study: Study) -> str:
     return f"From {study.runs:,} stratified runs, with 95% intervals."
 
 
-def fairness_sentences(study: Study) -> list[str]:
+def fairness_sentences(study: Study, model: Model) -> list[str]:
     """What the flags come to."""
     samples = study.samples
     worse = [each for each in samples if each.worse]
@@ -51,6 +51,12 @@ def fairness_sentences(study: Study) -> list[str]:
         sentences.append(
             "No sample is served worse than by an individual test with as many false alarms."
         )
+    tpr, overall = model.rates(1)[0], study.sensitivity
+    if study.runs and overall and overall.high < tpr:
+        sentences.append(
+            f"Taken together, about {percent(1 - overall.value)} of positive samples are "
+            f"called negative, where individual tests miss {percent(1 - tpr)}."
+        )
     if missed:
         sentences.append(
             "Missed more often than by an individual test, at these thresholds: "
@@ -63,7 +69,7 @@ def fairness_sentences(study: Study) -> list[str]:
     elif unknown:
         sentences.append(
             f"These runs cannot tell whether {counted(len(unknown), 'sample')} would do better "
-            "with an individual test. That takes hundreds of runs for each sample, or more."
+            "with an individual test. That takes thousands of runs for each sample."
         )
     return sentences
 

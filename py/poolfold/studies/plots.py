@@ -79,10 +79,11 @@ def draw_roc(axes: Axes, study: Study, **style: Any) -> None:
 
 
 def draw_precision(axes: Axes, study: Study, **style: Any) -> None:
-    draw_pairs(axes, [(p.sensitivity.value, p.precision.value) for p in study.curve], **style)
-    if study.runs and study.curve:
-        found = [0, *(point.sensitivity.value for point in study.curve)]
-        rates = [point.precision for point in (study.curve[0], *study.curve)]
+    curve = [point for point in study.curve if point.sensitivity.value > 0]
+    draw_pairs(axes, [(p.sensitivity.value, p.precision.value) for p in curve], **style)
+    if study.runs and curve:
+        found = [0, *(point.sensitivity.value for point in curve)]
+        rates = [point.precision for point in (curve[0], *curve)]
         ends = [rate.low for rate in rates], [rate.high for rate in rates]
         axes.fill_between(found, *ends, step="pre", color=style["color"], alpha=0.12, lw=0)
 

@@ -15,13 +15,13 @@ from poolfold.cli.report import Report, columns
 from poolfold.design import with_sample_ids
 from poolfold.errors import InputError
 from poolfold.families.sizing import MISS_COST
-from poolfold.planning.advice import percent
 from poolfold.planning.adviser import DEFAULT_ROUNDS, read_brief
 from poolfold.planning.comparison import Comparison, comparison_json, figures_json
 from poolfold.planning.drafts import TITLES
 from poolfold.planning.figures import Figures
 from poolfold.planning.plan import figures_job, first_round, true_model
 from poolfold.planning.table import table_job
+from poolfold.values import percent
 
 _OPTIONS = {
     "max_pool": ("SIZE", "most samples in a pool"),

@@ -18,11 +18,11 @@ from poolfold.errors import InputError
 from poolfold.exports.tables import Row, csv_bytes, xlsx_bytes
 from poolfold.files.atomic import write_atomically
 from poolfold.jobs import finish
-from poolfold.planning.advice import percent
 from poolfold.studies import plots
 from poolfold.studies.output import fairness_sentences, method_sentence, study_json_job
 from poolfold.studies.rates import Rate
 from poolfold.studies.study import Study, simulate_job
+from poolfold.values import percent
 
 _SHARES = {
     "sensitivity": "Sensitivity",
@@ -81,7 +81,9 @@ def execute(arguments: argparse.Namespace) -> Report:
     parts = [
         f"Design {design.fingerprint}; {run.model}\n{method_sentence(study)}",
         columns([[label, *_cells(getattr(study, name))] for name, label in _SHARES.items()]),
-        "\n".join(textwrap.fill(sentence, 100) for sentence in fairness_sentences(study)),
+        "\n".join(
+            textwrap.fill(sentence, 100) for sentence in fairness_sentences(study, run.model)
+        ),
     ]
     warnings = [*run.rounds[0].warnings, *study.warnings]
     data = finish(study_json_job(study, run.model))

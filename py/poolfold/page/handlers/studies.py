@@ -21,4 +21,4 @@ def simulate(payload: Json) -> Job[Json]:
     )
     answer = yield from study_json_job(study, run.model)
     basis = f"{method_sentence(study)} {page.basis(run)}"
-    return {**answer, "basis": basis, "fairness": fairness_sentences(study)}
+    return {**answer, "basis": basis, "fairness": fairness_sentences(study, run.model)}

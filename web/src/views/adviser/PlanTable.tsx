@@ -23,6 +23,11 @@ interface Props {
   onAdopt: (plan: Plan) => void;
 }
 
+/** An upper end such as ">99.99%" says nothing, and reads as an arrow after a dash. */
+function range([low = "", high = ""]: string[]): string {
+  return high.startsWith(">") ? `from ${low}` : `${low.replace("%", "")}–${high}`;
+}
+
 function Row({ plan, table, selected, onSelect, onAdopt }: Props & { plan: Plan }): JSX.Element {
   return (
     <tr class={plan === selected ? "selected" : undefined}>
@@ -54,9 +59,7 @@ function Row({ plan, table, selected, onSelect, onAdopt }: Props & { plan: Plan 
         return (
           <td key={key} class="number" data-label={label}>
             {value === null ? "n/a" : show(value)}
-            {ends && ends[0] !== ends[1] && (
-              <span class="help">{ends.join("–").replace("%–", "–")}</span>
-            )}
+            {ends && ends[0] !== ends[1] && <span class="help">{range(ends)}</span>}
           </td>
         );
       })}

@@ -64,7 +64,9 @@ function roc(plot: Plot, { curve, individual }: Study): PlotOptions {
 }
 
 function precisionRecall(plot: Plot, { curve, individual }: Study): PlotOptions {
-  const steps = curve.map((point) => ({ x: point.sensitivity.value, y: point.precision }));
+  const steps = curve
+    .map((point) => ({ x: point.sensitivity.value, y: point.precision }))
+    .filter((step) => step.x > 0);
   const start = steps.slice(0, 1).map((step) => ({ ...step, x: 0 }));
   return {
     ...PRECISION_AXES,
