@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from poolfold import Design, Layout, Model, Round, Run, export, read_design
 from support import robots
 from support.documents import csv_rows
-from support.pages import button, downloaded, open_run
+from support.page import button, download, open_run
 
 IDS = ["0363147001", "891e3", "NA", "=1+1", "<b>x</b>"]
 FIRST = Design(["11000", "10110", "00011"], sample_ids=IDS)
@@ -87,7 +87,7 @@ def test_settings_reach_the_maps_the_sheet_and_the_worklists(app):
     button(app, "Download the worklist").click()
     expect(app.get_by_role("alert")).to_contain_text("whole drops of 7 nL")
     app.get_by_label("Drop size").fill("25")
-    name, data = downloaded(app, "Download the worklist")
+    name, data = download(app, "Download the worklist")
     assert name == f"Monday-echo-round1-{FIRST.fingerprint}.csv"
     layout = Layout(sample_order="column")
     assert robots.replay(robots.read_echo(data, "25"), layout, 3) == (FIRST.members, {2.5})
@@ -101,13 +101,13 @@ def test_export_menus(app, tmp_path):
     open_run(app, run, "Plan")
     menu = app.locator("summary", has_text="Export")
     menu.click()
-    name, data = downloaded(app, "Design for Excel")
+    name, data = download(app, "Design for Excel")
     (tmp_path / name).write_bytes(data)
     assert read_design(tmp_path / name).design == FIRST
 
     button(app.locator("nav"), "Results").click()
     menu.click()
-    _, data = downloaded(app, "Calls as CSV")
+    _, data = download(app, "Calls as CSV")
     native = csv_rows(export(run, "calls").data)
     assert [row[:2] + row[5:] for row in csv_rows(data)] == [row[:2] + row[5:] for row in native]
     menu.click()

@@ -91,6 +91,15 @@ def test_clicked_results_give_calls_with_reasons(app):
     expect(app.get_by_role("dialog").get_by_role("row").nth(1)).to_contain_text("2positive7 (")
 
 
+def test_a_pool_that_a_file_calls_invalid_cannot_be_swept_to_negative(app):
+    button(app, "Decode").click()
+    words = "".join(f"{pool},negative\n" for pool in range(2, 8))
+    choose_file(app, "Load results", ("words.csv", f"Pool,Result\n1,invalid\n{words}"))
+    button(app.get_by_role("dialog"), "Use these results").click()
+    expect(card(app, "Pool results")).to_contain_text("6 negative, 1 without")
+    expect(button(app, "Mark the rest negative")).to_be_disabled()
+
+
 def test_a_new_design_leaves_results_with_the_old_one(app):
     example(app, "A plate of 96")
     expect(card(app, "Calls")).to_contain_text("S017")

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from poolfold import Design, Model, Round, Run
-from support.pages import button, downloaded, open_run
+from support.page import button, download, open_run
 from support.tables import workbook
 
 IDS = ["0363147001", "891e3", "=1+1", "<b>x</b>"]
@@ -57,7 +57,7 @@ def expect_calls(page, positive, retest):
 def test_samples_and_a_design_by_file_and_paste_with_a_correction(app):
     dialog = app.get_by_role("dialog")
     button(app, "Load sample IDs").click()
-    assert downloaded(app, "CSV template")[1].startswith("\ufeffSample ID,Prior".encode())
+    assert download(app, "CSV template")[1].startswith("\ufeffSample ID,Prior".encode())
     rows = [["Name", "Tube"], *([f"Ward {at}", f"T{at}"] for at in range(4))]
     choose(app, "list.xlsx", workbook(List=rows))
     expect(dialog.get_by_role("cell").first).to_have_text("Ward 0")

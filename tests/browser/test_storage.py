@@ -5,7 +5,17 @@ import json
 from playwright.sync_api import expect
 
 from support.data import ROOT
-from support.page import button, card, choose_file, downloaded, field, fill, go, wait_until_saved
+from support.page import (
+    button,
+    card,
+    choose_file,
+    download,
+    field,
+    fill,
+    go,
+    run_file,
+    wait_until_saved,
+)
 
 NAME, PRIOR = "Name of this run", "Prevalence (prior)"
 
@@ -63,7 +73,7 @@ def test_a_full_store_says_so_and_the_work_can_be_kept(app):
     app.evaluate(FILL_THE_STORE)
     fill(app, {NAME: "precious", PRIOR: "0.04"})
     expect(app.get_by_role("alert")).to_contain_text("not saved")
-    run = json.loads(downloaded(app, button(app, "Download run file")))
+    run = json.loads(download(app, "Download run file")[1])
     assert (run["name"], run["model"]["prior"]) == ("precious", 0.04)
     app.evaluate("() => { IDBObjectStore.prototype.put = window.put; }")
     button(app, "Save again").click()
@@ -74,9 +84,7 @@ def test_a_full_store_says_so_and_the_work_can_be_kept(app):
 
 def test_run_files_go_both_ways_and_bad_files_lose_nothing(app, cli, tmp_path):
     fill(app, {NAME: "kept"})
-    button(app, "Runs").click()
-    run = json.loads(downloaded(app, button(app, "Download run file")))
-    button(app, "Close").click()
+    run = run_file(app)
     choose_file(app, "Runs", ("new.json", json.dumps(run | {"version": 2})))
     expect(app.get_by_role("alert")).to_contain_text("newer Poolfold")
     button(app, "Dismiss").click()
@@ -106,8 +114,7 @@ def test_a_stored_run_of_version_1_opens_and_a_newer_one_is_left_alone(app):
     button(app, "Open Version 1").click()
     go(app, "Results")
     expect(card(app, "Calls")).to_contain_text("0363147001")
-    button(app, "Runs").click()
-    run = json.loads(downloaded(app, button(app, "Download run file")))
+    run = run_file(app)
     for key in ("name", "samples", "layout"):
         assert run[key] == stored["workspace"][key]
     for written, kept in zip(run["rounds"], stored["workspace"]["rounds"], strict=True):

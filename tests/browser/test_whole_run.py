@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 
 from playwright.sync_api import expect
 
@@ -11,23 +10,17 @@ from support.page import (
     button,
     card,
     choose_file,
-    downloaded,
+    download,
     expect_calls,
     field,
     fill,
     go,
+    run_file,
     wait_until_saved,
 )
 
 IDS = ["0363147001", "891e3", "=1+1", "<b>x</b>", *(f"S{number}" for number in range(5, 97))]
 CARRIERS = {"0363147001", "<b>x</b>", "S60"}
-
-
-def run_file(page):
-    button(page, "Runs").click()
-    run = json.loads(downloaded(page, button(page, "Download run file")))
-    button(page, "Close").click()
-    return run
 
 
 def instrument_export(pools, failed=None):
@@ -66,7 +59,7 @@ def test_from_96_ids_to_a_report(app):
     [first] = run_file(app)["rounds"]
 
     go(app, "Pipette")
-    sheet = downloaded(app, app.get_by_role("button", name="Download the sheet")).decode()
+    sheet = download(app, "Download the sheet")[1].decode()
     assert first["fingerprint"] in sheet
     assert "&lt;b&gt;x&lt;/b&gt;" in sheet
 
@@ -94,7 +87,7 @@ def test_from_96_ids_to_a_report(app):
 
     def export(item):
         app.get_by_text("Export", exact=True).click()
-        return downloaded(app, app.get_by_role("button", name=item)).decode("utf-8-sig")
+        return download(app, item)[1].decode("utf-8-sig")
 
     rows = list(csv.reader(io.StringIO(export("Calls as CSV"))))
     assert {row[0] for row in rows if row and row[0] in IDS and "positive" in row} == CARRIERS

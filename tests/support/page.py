@@ -1,8 +1,10 @@
 """What a person does on the page."""
 
-from pathlib import Path
+import json
 
 from playwright.sync_api import expect
+
+from poolfold.files.runfile import run_bytes
 
 
 def button(scope, name):
@@ -41,11 +43,26 @@ def choose_file(page, opener, file):
     page.locator("dialog input[type=file]").set_input_files(file)
 
 
-def downloaded(page, locator):
-    """The bytes of the file that a click saves."""
+def open_run(page, run, view):
+    """Load a run and go to a view. From then on ``printed`` counts the page's attempts to print."""
+    page.evaluate("() => { window.printed = 0; window.print = () => window.printed++; }")
+    choose_file(page, "Runs", ("run.json", run_bytes(run).decode()))
+    expect(field(page, "Samples (n)")).to_have_value(str(run.design.n))
+    go(page, view)
+
+
+def download(page, name):
+    """The name and the bytes of the file that a button saves."""
     with page.expect_download() as started:
-        locator.click()
-    return Path(started.value.path()).read_bytes()
+        page.get_by_role("button", name=name).click()
+    return started.value.suggested_filename, started.value.path().read_bytes()
+
+
+def run_file(page):
+    button(page, "Runs").click()
+    run = json.loads(download(page, "Download run file")[1])
+    button(page, "Close").click()
+    return run
 
 
 def expect_calls(page, **counts):

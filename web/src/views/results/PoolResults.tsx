@@ -89,12 +89,10 @@ export function PoolResults(): JSX.Element {
   const [round, index] = [currentRound.value, roundIndex.value];
   const [importing, setImporting] = useState<{ file?: File | undefined } | null>(null);
   const total = (result: string): number => round.results.split(result).length - 1;
-  // A well that failed is not a negative, so the button leaves pools with a reading alone.
-  const isBlank = (pool: number): boolean => round.results[pool] === "?" && !round.readings[pool];
-  const restNegative = (): void => {
-    const results = round.members.map((_, pool) => (isBlank(pool) ? "0" : round.results[pool]));
-    updateRound(index, { results: results.join("") });
-  };
+  // A well that failed is not a negative. So once a file has been read, gaps are filled one by one.
+  const isFromFile = round.readings.length > 0 || round.warnings.length > 0;
+  const restNegative = (): void =>
+    updateRound(index, { results: round.results.replaceAll("?", "0") });
   const clear = (): void => {
     const results = "?".repeat(round.members.length);
     updateRound(index, { results, readings: [], ct_cutoff: null, warnings: [] });
@@ -120,7 +118,7 @@ export function PoolResults(): JSX.Element {
             {count(total("1"))} positive, {count(total("0"))} negative, {count(total("?"))} without
             a result
           </span>
-          <button disabled={!round.members.some((_, pool) => isBlank(pool))} onClick={restNegative}>
+          <button disabled={isFromFile || total("?") === 0} onClick={restNegative}>
             Mark the rest negative
           </button>
           <button class="quiet" onClick={clear}>
