@@ -111,5 +111,5 @@ def test_export_menus(app, tmp_path):
     native = csv_rows(export(run, "calls").data)
     assert [row[:2] + row[5:] for row in csv_rows(data)] == [row[:2] + row[5:] for row in native]
     menu.click()
-    button(app, "Print the report").click()
+    app.get_by_role("button", name="Print the report").click()
     expect_printout(app, "A control amplified.")

@@ -36,7 +36,7 @@ def test_published_intervals_as_printed(prevalence):
     "content",
     [
         "Size,Result\n10,1\n10,0\n5,0\n5,0\n20,1\n",
-        "2024\n\nRESULT ; Pool_Size;\r\npos;10,0;\r\nneg;10;\r\n-;5\r\nNot detected;5\r\n+;20",
+        "2024\n\nRESULT ; Pool_Size;\r\npos;10,0;\r\nneg;10;\r\nNeg;5\r\nNot detected;5\r\n+;20",
         "Pool\tNumInPool\tPositive\nA\t10\tTRUE\nB\t10\tno\nC\t5\t0\nD\t5\t0\nE\t20\tyes".encode(
             "utf-16"
         ),
@@ -89,6 +89,11 @@ def test_invalid_and_repeated_pools_are_reported(prevalence):
     assert found["pools"] == 2
     assert "2 rows with no valid result (the first is line 4)" in found["warnings"][0]
     assert 'Pool "A" has 2 rows' in found["warnings"][1]
+
+
+def test_a_dash_is_negative_among_signs_and_a_gap_among_words(prevalence):
+    assert prevalence("Size,Result\n5,+\n5,-\n5,-", "--json").data["pools"] == 3
+    assert prevalence("Size,Result\n5,pos\n5,neg\n5,-", "--json").data["pools"] == 2
 
 
 def test_dilution_flag(prevalence):

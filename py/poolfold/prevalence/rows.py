@@ -12,7 +12,7 @@ from poolfold.files.findings import Findings
 from poolfold.files.names import POOL_HEADINGS, key
 from poolfold.files.options import Options
 from poolfold.files.result_columns import RESULT_HEADINGS
-from poolfold.files.result_values import Says, as_result, number_in
+from poolfold.files.result_values import Says, as_result, number_in, result_reader
 from poolfold.files.source import SourceLike, errors_at
 from poolfold.files.table import Row, Table, WrongTableError, interpret_job
 from poolfold.jobs import Job
@@ -66,7 +66,8 @@ def _read(table: Table, options: _PoolOptions, pool_size: int | None) -> PoolRow
     pools: Counter[int] = Counter()
     positives: Counter[int] = Counter()
     left_out = []
-    says, size_of = cache(as_result), cache(as_pool_size)
+    says = cache(result_reader(row.cell(results) for row in rows))
+    size_of = cache(as_pool_size)
     for row in rows:
         with errors_at(table.place(row)):
             if heading and len(row.cells) > len(heading.cells) and table.separator == "space":
