@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "scoring/simd.h"
 
@@ -47,6 +48,17 @@ double information_about(double prior, double if_positive, double if_negative, i
   return information;
 }
 
+// The pair term without the priors, for each overlap up to `most`.
+std::vector<double> ties(double coupling, int most) {
+  std::vector<double> terms;
+  double power = 1;
+  for (int overlap = 0; overlap <= most; ++overlap) {
+    terms.push_back(std::max(0.0, power - 1 - coupling * overlap) / kLn2);
+    power = std::min(power * (1 + coupling), 1e100);
+  }
+  return terms;
+}
+
 }  // namespace
 
 OverlapCost::OverlapCost(const Draft& start) : marked_(start.pool_count()) {
@@ -66,13 +78,19 @@ OverlapCost::OverlapCost(const Draft& start) : marked_(start.pool_count()) {
   for (double* total : {&coupling, &tpr_, &positive_anyway_}) {
     *total /= std::max(entries, 1.0);
   }
-  double power = 1;
-  for (int overlap = 0; overlap <= start.pool_count(); ++overlap) {
-    tie_.push_back(std::max(0.0, power - 1 - coupling * overlap) / kLn2);
-    power = std::min(power * (1 + coupling), 1e100);
-  }
+  double weight_sum = 0, square_sum = 0;
   for (int i = 0; i < start.sample_count(); ++i) {
     weights_.push_back(start.prior(i) * (1 - start.prior(i)));
+    weight_sum += weights_.back();
+    square_sum += weights_.back() * weights_.back();
+  }
+  // Past the cap, more overlap would be free, and samples would clump into twins. So the coupling
+  // is lowered until only typical samples that share all their pools come near it.
+  const auto splits = std::lround(entries / start.sample_count());
+  tie_ = ties(coupling, start.pool_count());
+  while (tie_[splits] * square_sum > 2 * weight_sum) {
+    coupling *= 0.95;
+    tie_ = ties(coupling, start.pool_count());
   }
 }
 

@@ -12,8 +12,10 @@ from hypothesis import strategies as st
 from poolfold import Design, InputError, Model, evaluate, make_design, optimize
 from poolfold.core.problem import Problem
 from poolfold.jobs import finish
-from poolfold.optimizing.goal import OBJECTIVES
+from poolfold.optimizing.chains import Chain, Moves
+from poolfold.optimizing.goal import OBJECTIVES, Goal
 from poolfold.optimizing.search import STRATEGIES, search_job
+from poolfold.optimizing.starts import padded
 from poolfold.scoring.evaluation import score_job
 from support import cases
 from support.searches import stopped
@@ -143,6 +145,19 @@ def test_the_model_shapes_large_designs(model):
         100, 30, Model(sum(model.priors(100)) / 100, 0.99, model.rates(1)[1]), steps=300
     )
     assert_clearly_better(search(100, 30, model, steps=300), unaware, model)
+
+
+@pytest.mark.parametrize(("prior", "splits"), [(0.05, 2), (0.01, 4), (0.002, 6), (1e-4, 7)])
+def test_lowering_the_overlap_cost_lowers_the_entropy(prior, splits):
+    limits = {"max_splits": None, "max_pool": None, "test_all": True}
+    goal = Goal.checked(
+        60, 2 * splits + 4, Model(prior), objective="entropy", threshold=None, **limits
+    )
+    start = make_design("bloom", 60, groups=splits, m=goal.m)
+    options = {"moves": Moves.SAME_SPLITS, "steps": 30_000, "seed": 0, "stream": 0}
+    chain = Chain.annealing(goal, padded(goal, start.members), exact=False, **options)
+    chain.run(30_000, 0)
+    assert evaluate(chain.best(), goal.model).entropy < evaluate(start, goal.model).entropy / 1.01
 
 
 def test_a_start_keeps_its_names_and_is_never_made_worse():

@@ -14,7 +14,6 @@ from poolfold.optimizing.goal import Goal
 from poolfold.scoring.score import pool_information
 
 _MOST_SPLITS = 12
-_SHARES_OF_IDEAL = (0.65, 0.85, 0.5, 1)
 _SHORTLIST = 4
 # An algebraic design that leaves more of the pools empty than this is no match for a dealt one.
 _MOST_UNUSED_POOLS = 0.1
@@ -68,7 +67,8 @@ def start_count(goal: Goal) -> int:
 def _promising_splits(goal: Goal) -> list[int]:
     """The numbers of splits that fit, the likeliest to be best first.
 
-    Pools repeat one another, so the best design has fewer splits than would suit a single pool.
+    The best design has fewer splits than would suit a single pool: the fewer positives there are,
+    the more their number varies, and the runs with many leave most of the doubt.
     """
     most = min(goal.max_splits, goal.m * goal.max_pool // goal.n, _MOST_SPLITS)
     prevalence = math.fsum(goal.model.priors(goal.n)) / goal.n
@@ -78,8 +78,11 @@ def _promising_splits(goal: Goal) -> list[int]:
         return round(pool_information([prevalence] * size, *goal.model.rates(size)), 9)
 
     ideal = max(range(1, min(goal.m, 2 * _MOST_SPLITS) + 1), key=information)
+    positives = prevalence * goal.n
+    likeliest = min(0.85, max(0.3, positives / (positives + 2)))  # Fitted to simulations.
+    shares = (likeliest, likeliest + 0.15, likeliest - 0.15, 1)
     # Half of the pools is the number that gives samples the most sets to choose from.
-    first = [max(1, min(round(ideal * share), most, goal.m // 2)) for share in _SHARES_OF_IDEAL]
+    first = [max(1, min(int(ideal * share + 0.5), most, goal.m // 2)) for share in shares]
     if goal.n <= goal.m and goal.model.rates(1) == (1, 1):
         first = [1]  # Individual tests leave no doubt.
     rest = sorted(range(1, most + 1), key=lambda splits: abs(splits - first[0]))
