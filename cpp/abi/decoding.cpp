@@ -13,6 +13,7 @@
 using poolfold::box;
 using poolfold::Handle;
 using poolfold::unbox;
+using poolfold::decoding::Arithmetic;
 using poolfold::decoding::CodeIndex;
 using poolfold::decoding::DiagnosisSearch;
 using poolfold::decoding::Evidence;
@@ -31,8 +32,9 @@ PF_EXPORT Handle* pf_evidence_new(int32_t samples, int32_t pools, const int32_t*
       {log_odds, log_odds + samples}, {gains, gains + pools}, std::move(rows), std::move(splits)});
 }
 
-PF_EXPORT Handle* pf_pattern_sum_new(Handle* evidence, int32_t in_logarithms) {
-  return box<AnySolver>(pattern_sum(unbox<Evidence>(evidence), in_logarithms != 0));
+PF_EXPORT Handle* pf_pattern_sum_new(Handle* evidence, int32_t arithmetic) {
+  return box<AnySolver>(
+      pattern_sum(unbox<Evidence>(evidence), static_cast<Arithmetic>(arithmetic)));
 }
 
 PF_EXPORT Handle* pf_state_sum_new(Handle* evidence) {

@@ -10,6 +10,7 @@ namespace {
 
 constexpr int kNobody = -1;
 constexpr double kTie = 1e-9;
+constexpr double kRankRounding = 1e-6;
 constexpr int kMostClimbs = 10;
 
 }  // namespace
@@ -132,10 +133,10 @@ int DiagnosisSearch::choose_branch() {
   int likeliest = kNobody;
   int favoured = kNobody;
   for (const int sample : likeliest_first_) {
-    if (ceilings_[sample] < least - 1e-6) {
+    if (ceilings_[sample] < least - kRankRounding) {
       break;
     }
-    if (states_[sample] != State::kFree) {
+    if (states_[sample] != State::kFree || ceilings_[sample] < least - kTie / 2) {
       continue;
     }
     const auto pools = evidence_.splits[sample];

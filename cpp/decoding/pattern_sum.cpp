@@ -1,37 +1,21 @@
 #include "decoding/pattern_sum.h"
 
+#include <array>
 #include <cstdint>
 #include <numeric>
 #include <span>
+#include <utility>
+
+#include "decoding/arithmetics.h"
 
 namespace poolfold::decoding {
 namespace {
 
-struct Plain {
-  static constexpr double kZero = 0;
-  static constexpr size_t kWorkInStep = size_t{1} << 23;
-  static double plus(double a, double b) { return a + b; }
-  static double times(double a, double b) { return a * b; }
-  static double from_log(double x) { return std::exp(x); }
-  static double to_log(double x) { return std::log(x); }
-  // Whether nothing overflowed, and what underflowed was negligible.
-  static bool holds(double log_total, double load) { return load < 600 && log_total > load - 600; }
-};
-
-struct Logarithmic {
-  static constexpr double kZero = -kInfinity;
-  static constexpr size_t kWorkInStep = size_t{1} << 19;
-  static double plus(double a, double b) { return log_sum(a, b); }
-  static double times(double a, double b) { return a + b; }
-  static double from_log(double x) { return x; }
-  static double to_log(double x) { return x; }
-  static bool holds(double /*log_total*/, double /*load*/) { return true; }
-};
-
-// All the samples that are in exactly these pools. `odds` are those of any being positive.
+// Samples that are in exactly these pools. `odds` are those of any being positive.
 struct Column {
   uint32_t pools;
   double odds;
+  double load;  // ln of the factor by which they raise the sum of the table.
 };
 using Columns = std::span<const Column>;
 
@@ -59,7 +43,6 @@ class PatternSum final : public Solver {
       for (const int pool : evidence.splits[sample]) {
         sample_pools_[sample] |= uint32_t{1} << pool;
       }
-      load_ += log_sum(0, log_odds_[sample]);
     }
     merge_columns();
     table_.reserve(size_t{1} << width_);
@@ -68,8 +51,7 @@ class PatternSum final : public Solver {
   }
 
   double step() override {
-    if (!Number::holds(kInfinity, load_)) {
-      solution_.shortfall = 1;
+    if (solution_.shortfall > 0) {
       return 1;
     }
     if (folded_ < columns_.size()) {
@@ -88,6 +70,8 @@ class PatternSum final : public Solver {
   }
 
  private:
+  static constexpr double kMostLoad = Number::kRange / 2;
+
   // A stretch of the table whose first `pools` pools have not yet had their likelihood applied.
   struct Part {
     size_t start;
@@ -100,11 +84,15 @@ class PatternSum final : public Solver {
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(),
                      [this](int a, int b) { return sample_pools_[a] < sample_pools_[b]; });
-    columns_.push_back({0, Number::kZero});  // g(0) is always wanted.
+    columns_.push_back({0, Number::kZero, 0});  // g(0) is always wanted.
     for (const int sample : order) {
-      if (columns_.back().pools != sample_pools_[sample]) {
-        columns_.push_back({sample_pools_[sample], Number::kZero});
+      const double load = log_sum(0, log_odds_[sample]);
+      solution_.shortfall = load > kMostLoad ? 1 : solution_.shortfall;
+      if (columns_.back().pools != sample_pools_[sample] ||
+          columns_.back().load + load > kMostLoad) {
+        columns_.push_back({sample_pools_[sample], Number::kZero, 0});
       }
+      columns_.back().load += load;
       const double odds = Number::from_log(log_odds_[sample]);
       double& merged = columns_.back().odds;
       merged = Number::plus(Number::plus(merged, odds), Number::times(merged, odds));
@@ -114,21 +102,33 @@ class PatternSum final : public Solver {
   // The columns ascend, so the table grows only as they reach later pools.
   void fold_some() {
     const int pools = std::max(width_of(columns_[folded_].pools), kLeafPools);
+    if (load_ > kMostLoad) {
+      rescale();
+    }
     size_t end = folded_;
     uint32_t previous = 0;
     for (size_t work = 0; work < Number::kWorkInStep && end < columns_.size(); ++end) {
       const uint32_t column = columns_[end].pools;
-      if (width_of(column) > pools) {
+      if (width_of(column) > pools || load_ > kMostLoad) {
         break;
       }
       const uint32_t shared = column >> std::max(width_of(column ^ previous), kLeafPools);
       work += (size_t{1} << pools) >> __builtin_popcount(shared);
       previous = column;
+      load_ += columns_[end].load;
     }
     table_.resize(size_t{1} << pools, Number::kZero);
     spare_.resize(table_.size() / 2);
     fold(table_.data(), nullptr, pools, Columns(columns_).subspan(folded_, end - folded_));
     folded_ = end;
+  }
+
+  void rescale() {
+    const double factor = Number::from_log(-load_);
+    for (double& entry : table_) {
+      entry = Number::times(entry, factor);
+    }
+    log_scale_ += std::exchange(load_, 0);
   }
 
   // For each column c in turn: table[y OR c] += odds * (table[y] + below[y]), over the first
@@ -137,7 +137,10 @@ class PatternSum final : public Solver {
   // halves its cost.
   void fold(double* table, const double* below, int pools, Columns columns) {
     if (pools == kLeafPools) {
-      fold_leaf(table, below, columns);
+      static constexpr auto kFolds = leaf_folds(std::make_index_sequence<kLeafSize>());
+      for (const Column& column : columns) {
+        kFolds[column.pools % kLeafSize](table, below ? below : kNothing.data(), column.odds);
+      }
       return;
     }
     const size_t half = size_t{1} << (pools - 1);
@@ -160,22 +163,36 @@ class PatternSum final : public Solver {
     fold(table + half, lifted, pools - 1, columns.subspan(outside));
   }
 
-  static void fold_leaf(double* table, const double* below, Columns columns) {
-    for (const Column column : columns) {
-      const uint32_t pools = column.pools & (kLeafSize - 1);
-      double lifted[kLeafSize];
-      for (uint32_t y = 0; y < kLeafSize; ++y) {
-        lifted[y] = Number::times(column.odds, below ? Number::plus(table[y], below[y]) : table[y]);
-      }
-      if (pools == 0) {
-        std::transform(lifted, lifted + kLeafSize, table, table, Number::plus);
-        continue;
-      }
-      for (uint32_t y = 0; y < kLeafSize; ++y) {
-        table[y | pools] = Number::plus(table[y | pools], lifted[y]);
+  // With the pools known when it is compiled, the sums stay in registers.
+  template <size_t kPools>
+  static void fold_leaf(double* __restrict table, const double* __restrict below, double odds) {
+    double lifted[kLeafSize];
+#pragma GCC unroll 16
+    for (size_t k = kLeafSize; k > 0; --k) {
+      const size_t y = k - 1;
+      const double weight = Number::plus(table[y], below[y]);
+      lifted[y | kPools] = (y | kPools) == y ? weight : Number::plus(lifted[y | kPools], weight);
+    }
+#pragma GCC unroll 16
+    for (size_t y = 0; y < kLeafSize; ++y) {
+      if ((y | kPools) == y) {
+        table[y] = Number::plus(table[y], Number::times(odds, lifted[y]));
       }
     }
   }
+
+  template <size_t... kPools>
+  static constexpr auto leaf_folds(std::index_sequence<kPools...> /*pools*/) {
+    return std::array{&fold_leaf<kPools>...};
+  }
+
+  static constexpr auto kNothing = [] {
+    std::array<double, kLeafSize> zeros{};
+    for (double& entry : zeros) {
+      entry = Number::kZero;
+    }
+    return zeros;
+  }();
 
   // Turns one pool's axis from "is it positive" into "is it forced positive". Returns the work.
   size_t apply_one_pool() {
@@ -204,16 +221,18 @@ class PatternSum final : public Solver {
 
   void read_solution() {
     const double log_total = Number::to_log(table_[0]);
-    if (!Number::holds(log_total, load_)) {
+    if (log_total < load_ - Number::kRange) {
       solution_.shortfall = 1;
       return;
     }
     for (size_t sample = 0; sample < log_odds_.size(); ++sample) {
-      const double log_prior = -log_sum(0, -log_odds_[sample]);
+      const double odds = Number::from_log(log_odds_[sample]);
+      const double either = Number::plus(odds, Number::from_log(0));
+      const double log_prior = log_odds_[sample] - Number::to_log(either);
       const double log_ratio = Number::to_log(table_[sample_pools_[sample]]) - log_total;
       solution_.probabilities.push_back(std::min(std::exp(log_prior + log_ratio), 1.0));
     }
-    solution_.log_total = log_total;
+    solution_.log_total = log_scale_ + log_total;
     for (const double gain : gains_) {
       solution_.log_total -= std::min(gain, 0.0);
     }
@@ -223,7 +242,8 @@ class PatternSum final : public Solver {
   std::vector<double> gains_;
   std::vector<uint32_t> sample_pools_;
   int width_;
-  double load_ = 0;  // ln of the table's sum.
+  double load_ = 0;       // ln of the table's sum, in its unit.
+  double log_scale_ = 0;  // ln of that unit.
   std::vector<Column> columns_;
   size_t folded_ = 0;
   std::vector<double> table_;
@@ -233,11 +253,14 @@ class PatternSum final : public Solver {
 
 }  // namespace
 
-std::unique_ptr<Solver> pattern_sum(const Evidence& evidence, bool in_logarithms) {
-  if (in_logarithms) {
-    return std::make_unique<PatternSum<Logarithmic>>(evidence);
+std::unique_ptr<Solver> pattern_sum(const Evidence& evidence, Arithmetic arithmetic) {
+  if (arithmetic == Arithmetic::kPlain) {
+    return std::make_unique<PatternSum<Plain>>(evidence);
   }
-  return std::make_unique<PatternSum<Plain>>(evidence);
+  if (arithmetic == Arithmetic::kLargest) {
+    return std::make_unique<PatternSum<Largest>>(evidence);
+  }
+  return std::make_unique<PatternSum<Logarithmic>>(evidence);
 }
 
 }  // namespace poolfold::decoding

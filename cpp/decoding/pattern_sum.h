@@ -16,8 +16,17 @@
 
 namespace poolfold::decoding {
 
-// Needs 12 * 2^m bytes. Plain numbers may leave the range of a double, which gives a shortfall of
-// 1. Logarithms never do, and are many times slower.
-std::unique_ptr<Solver> pattern_sum(const Evidence& evidence, bool in_logarithms);
+enum class Arithmetic {
+  // Plain numbers may fall below the range of a double, which gives a shortfall of 1.
+  kPlain,
+  // Never falls short, and is many times slower.
+  kLogarithmic,
+  // Takes the largest term of each sum. The total is then the weight of the best diagnosis, and a
+  // sample's "probability" is the weight of the best diagnosis that holds it, as a share of that.
+  kLargest,
+};
+
+// Needs 12 * 2^m bytes.
+std::unique_ptr<Solver> pattern_sum(const Evidence& evidence, Arithmetic arithmetic);
 
 }  // namespace poolfold::decoding

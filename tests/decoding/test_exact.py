@@ -8,8 +8,12 @@ from hypothesis import strategies as st
 
 from poolfold import Design, InputError, Model, decode, make_design
 from poolfold.core.problem import Problem
+from poolfold.decoding import diagnoses
 from poolfold.decoding.diagnoses import LEAST_RATIO, MOST_LISTED
+from poolfold.decoding.evidence import reduce
+from poolfold.decoding.exact import best_diagnoses_job
 from poolfold.decoding.prior_draws import draw_case
+from poolfold.jobs import finish
 from support import brute, cases
 from support.runs import random_run, true_probabilities
 
@@ -55,6 +59,24 @@ def test_tables_that_are_walked_in_parts(n, m):
         check_diagnoses(decoding, weights / weights.sum())
 
 
+def test_the_best_diagnosis_with_each_sample_agrees_with_brute_force():
+    for seed in range(20):
+        design, model, results = random_run(12, 7, seed, largest_prior=0.7)
+        weights = brute.joint_with(design, model, results)
+        shares = (weights[:, None] * brute.bit_rows(12)).max(axis=0) / weights.max()
+        for part in reduce(Problem.of(design, model, results)).parts:
+            found = finish(best_diagnoses_job(part.evidence, "")).probabilities
+            assert list(found) == pytest.approx(shares[list(part.samples)], rel=1e-9)
+
+
+def test_a_crowded_run_is_ranked_in_full(monkeypatch):
+    design, model, results = random_run(14, 9, 1, largest_prior=0.4)
+    monkeypatch.setattr(diagnoses, "_WORK_IN_STEP", 100)
+    monkeypatch.setattr(diagnoses, "_QUICK_STEPS", 1)
+    weights = brute.joint_with(design, model, results)
+    check_diagnoses(decode(design, results, model), weights / weights.sum())
+
+
 def test_odds_too_small_for_plain_numbers():
     # Each pool needs a carrier of its own, unless the sample that they share is positive.
     design = Design(["11001", "00111"])
@@ -62,7 +84,7 @@ def test_odds_too_small_for_plain_numbers():
     assert decode(design, "11", model).probabilities == pytest.approx([0.4, 0.4, 0.2, 0.6, 0.2])
 
 
-def test_weights_too_large_for_plain_numbers():
+def test_weights_that_would_overflow():
     design = Design.from_members([range(3000), [0, 3000]], 3001)
     found = decode(design, "00", Model(0.5, 0.9, 0.8)).probabilities
     assert found[1] == pytest.approx(0.5)

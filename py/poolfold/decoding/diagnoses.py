@@ -2,12 +2,14 @@
 
 import heapq
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
 from poolfold.core.binding import Export, doubles, ints
 from poolfold.core.signature import Kind
 from poolfold.decoding.evidence import Evidence, probability_of
+from poolfold.decoding.exact import MOST_POOLS, best_diagnoses_job
 from poolfold.decoding.posterior import Posterior
 from poolfold.jobs import Job, Progress
 
@@ -22,8 +24,9 @@ _read = Export(
 MOST_LISTED = 5
 LEAST_RATIO = 1e-4
 _WORK_IN_STEP = 2_000_000
-_STEPS_IF_EXACT = 400
-_STEPS_OTHERWISE = 5
+_QUICK_STEPS = 5
+_THOROUGH_STEPS = 200
+_MESSAGE = "Ranking the diagnoses"
 
 
 @dataclass(frozen=True)
@@ -47,12 +50,13 @@ def ranking_job(posterior: Posterior) -> Job[Ranking]:
     """Rank each independent part's diagnoses, then their combinations."""
     parts = posterior.reduction.parts
     rankings = [_of_loner(*each) for each in posterior.reduction.loners.items()]
-    steps = _STEPS_IF_EXACT if posterior.method == "exact" else _STEPS_OTHERWISE
     searched: dict[Evidence, Ranking] = {}
     for part, log_total in zip(parts, posterior.totals, strict=True):
         if part.evidence not in searched:
             guide = [posterior.probabilities[sample] for sample in part.samples]
-            searched[part.evidence] = yield from _search_job(part.evidence, guide, log_total, steps)
+            searched[part.evidence] = yield from _part_job(
+                part.evidence, guide, log_total, posterior.method == "exact"
+            )
         found = searched[part.evidence]
         renumbered = [
             Candidate(tuple(part.samples[i] for i in each.positives), each.log_probability)
@@ -72,28 +76,42 @@ def _of_loner(sample: int, log_odds: float) -> Ranking:
     return Ranking([Candidate(likelier, best), Candidate(other, best - abs(log_odds))], True, True)
 
 
-def _search_job(
-    evidence: Evidence, guide: list[float], log_total: float, steps: int
+def _part_job(
+    evidence: Evidence, probabilities: list[float], log_total: float, insist: bool
 ) -> Job[Ranking]:
+    found, complete = yield from _search_job(evidence, probabilities, log_total, _QUICK_STEPS)
+    if insist and not complete:
+        guide: Sequence[float] = probabilities
+        ceiling = log_total
+        if evidence.m <= MOST_POOLS:
+            best = yield from best_diagnoses_job(evidence, _MESSAGE)
+            guide, ceiling = best.probabilities, best.log_total
+        found, complete = yield from _search_job(evidence, guide, ceiling, _THOROUGH_STEPS)
+    top = found[0].log_probability
+    listed = top + math.log(sum(math.exp(each.log_probability - top) for each in found))
+    # An estimated total may fall a little short of the diagnoses that are known to be in it.
+    scale = listed if log_total == math.inf else max(log_total, listed)
+    scaled = [Candidate(each.positives, each.log_probability - scale) for each in found]
+    return Ranking(scaled, log_total < math.inf, complete)
+
+
+def _search_job(
+    evidence: Evidence, guide: Sequence[float], log_total: float, steps: int
+) -> Job[tuple[list[Candidate], bool]]:
     with evidence.in_core() as core:
         search = _new(core, guide, log_total, MOST_LISTED, LEAST_RATIO)
     with search:
         complete = False
         for _ in range(steps):
-            stopped = yield Progress(None, "Ranking the diagnoses")
+            stopped = yield Progress(None, _MESSAGE)
             if (complete := bool(_step(search, _WORK_IN_STEP))) or stopped:
                 break
         weights, sizes = doubles(MOST_LISTED), ints(MOST_LISTED)
         positives = ints(MOST_LISTED * evidence.n)
         count = _read(search, weights, sizes, positives)
-    # An estimated total may fall a little short of the diagnoses that are known to be in it.
-    listed = weights[0] + math.log(sum(math.exp(each - weights[0]) for each in weights[:count]))
-    scale = listed if log_total == math.inf else max(log_total, listed)
-    candidates = [
-        Candidate(tuple(positives[end - size : end]), weight - scale)
-        for weight, size, end in zip(weights[:count], sizes, accumulate(sizes), strict=False)
-    ]
-    return Ranking(candidates, log_total < math.inf, complete)
+    entries = zip(weights[:count], sizes, accumulate(sizes), strict=False)
+    found = [Candidate(tuple(positives[end - size : end]), log) for log, size, end in entries]
+    return found, complete
 
 
 def _best_combinations(choices: list[list[Candidate]]) -> list[Candidate]:

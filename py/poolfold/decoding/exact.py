@@ -3,7 +3,7 @@
 from poolfold.core.binding import Export
 from poolfold.core.signature import Kind
 from poolfold.decoding.evidence import Evidence
-from poolfold.decoding.solution import Solution, solve_job
+from poolfold.decoding.solution import Solution, Solved, solve_job
 from poolfold.errors import InputError
 from poolfold.jobs import Job
 
@@ -12,6 +12,7 @@ MOST_SAMPLES = 30
 
 _pattern_sum = Export("pf_pattern_sum_new", Kind.HANDLE, Kind.HANDLE, Kind.INT)
 _state_sum = Export("pf_state_sum_new", Kind.HANDLE, Kind.HANDLE)
+_PLAIN, _LOGARITHMIC, _LARGEST = range(3)
 _MESSAGE = "Decoding exactly"
 
 
@@ -31,8 +32,15 @@ def exact_job(evidence: Evidence) -> Job[Solution]:
         if n <= evidence.m or evidence.m > MOST_POOLS:
             solved = yield from solve_job(_state_sum(core), n, _MESSAGE)
         else:
-            solved = yield from solve_job(_pattern_sum(core, False), n, _MESSAGE)
+            solved = yield from solve_job(_pattern_sum(core, _PLAIN), n, _MESSAGE)
             if solved.shortfall:
-                solved = yield from solve_job(_pattern_sum(core, True), n, _MESSAGE)
+                solved = yield from solve_job(_pattern_sum(core, _LOGARITHMIC), n, _MESSAGE)
     found = solved.probabilities
     return Solution("exact", found, found, found, 0.0, solved.log_total)
+
+
+def best_diagnoses_job(evidence: Evidence, message: str) -> Job[Solved]:
+    """For each sample, how the best diagnosis that holds it compares with the best of all."""
+    with evidence.in_core() as core:
+        solver = _pattern_sum(core, _LARGEST)
+    return (yield from solve_job(solver, evidence.n, message))
