@@ -39,6 +39,13 @@ def test_a_design_drawn_by_keyboard_and_mouse_is_scored(app):
     expect(card(app, "Score")).to_contain_text(f"{undone.entropy:.6g}")
 
 
+def test_the_click_that_leaves_a_size_field_is_not_lost(app):
+    field(app, M).fill("2")
+    button(app, "Evaluate").click(delay=100)
+    expect(card(app, "Design")).to_contain_text("in 2 pools")
+    expect(card(app, "Score")).to_contain_text("Exact")
+
+
 def test_a_search_can_be_cancelled_or_stopped(app):
     fill(app, {N: "30", M: "10", PRIOR: "0.03", "Most pools a sample": "2"})
     app.get_by_text("Options for Evaluate").click()

@@ -2,6 +2,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
 
+import { afterClick } from "./clicks";
+
 interface Labelled {
   label: string;
   help?: ComponentChildren;
@@ -45,7 +47,7 @@ export function Field(props: FieldProps): JSX.Element {
     autocomplete: "off",
     "aria-invalid": Boolean(props.error),
     "aria-describedby": `${id}-about`,
-    onChange: props.onCommit,
+    onChange: () => props.onCommit && afterClick(props.onCommit),
     onInput: (event: { currentTarget: { value: string } }) =>
       props.onInput(event.currentTarget.value),
   };
