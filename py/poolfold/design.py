@@ -127,7 +127,8 @@ DesignLike: TypeAlias = Design | Iterable[Any]
 
 
 def as_design(design: DesignLike) -> Design:
-    """The design itself, or the one that a matrix describes."""
+    """The design itself, the one that a file or a search gave, or the one in a matrix."""
+    design = getattr(design, "design", design)
     return design if isinstance(design, Design) else Design(design)
 
 

@@ -1,7 +1,6 @@
-"""Confidence intervals for shares and means."""
+"""Confidence intervals for shares."""
 
 import math
-from collections.abc import Callable, Sequence
 from statistics import NormalDist
 from typing import TypeAlias
 
@@ -47,21 +46,3 @@ def share_interval(
     effective = spread / variance if spread > 0 and variance > 0 else trials
     low, high = wilson(share * effective, effective, level)
     return min(low, share), max(high, share)
-
-
-def mean_interval(values: Sequence[float], level: float = DEFAULT_LEVEL) -> Interval:
-    """The normal interval for the mean of many independent values, of which it needs two."""
-    mean = math.fsum(values) / len(values)
-    variance = math.fsum((value - mean) ** 2 for value in values) / (len(values) - 1)
-    reach = z_for(level) * math.sqrt(variance / len(values))
-    return mean - reach, mean + reach
-
-
-def boundary(holds: Callable[[float], bool], inside: float, outside: float) -> float:
-    """Where a condition that holds at ``inside`` and fails at ``outside`` changes, to 12 digits."""
-    for _ in range(200):
-        middle = (inside + outside) / 2
-        if abs(outside - inside) <= 1e-13 * abs(middle):
-            break
-        inside, outside = (middle, outside) if holds(middle) else (inside, middle)
-    return inside

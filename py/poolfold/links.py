@@ -10,7 +10,7 @@ import re
 import zlib
 from collections.abc import Mapping
 from typing import Any
-from urllib.parse import quote, unquote
+from urllib.parse import unquote
 
 from poolfold.errors import InputError
 from poolfold.limits import MAX_LINK_BYTES
@@ -38,13 +38,6 @@ def open_link(url: str) -> str | dict[str, Any] | None:
         if found := re.search(r"(?:^|&(?:amp;)?)(s|input)=([^&]*)", part):
             return _state(found[2]) if found[1] == "s" else _script(found[2])
     return None
-
-
-def input_link(text: str) -> str:
-    """The query that opens a script, in the form that the authors' demo also reads."""
-    return "?input=" + quote(
-        base64.b64encode(_within_limit(text.encode(errors="replace"))), safe=""
-    )
 
 
 def state_link(state: Mapping[str, Any], *, private: bool) -> str:

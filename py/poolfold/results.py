@@ -17,6 +17,7 @@ def as_results(results: ResultsLike, m: int) -> Results:
     >>> as_results("01?", 3)
     (False, True, None)
     """
+    results = getattr(results, "results", results)
     if isinstance(results, str):
         entries: list[Any] = list("".join(results.split()))
     elif isinstance(results, Iterable):

@@ -9,11 +9,11 @@ from poolfold import Model, Thresholds, make_design
 from poolfold.core.problem import Problem
 from poolfold.decoding.calls import calls_for
 from poolfold.decoding.posterior import THOROUGH, posterior_job
-from poolfold.decoding.prior_draws import draw_case
 from poolfold.jobs import Progress, finish
 from poolfold.planning.shortcut import quick_calls_job
 from poolfold.studies.reading import Reader
 from poolfold.studies.tally import CALLS
+from support.prior_draws import draw_case
 
 # Samples, groups, pools a group, model, runs.
 CASES = [

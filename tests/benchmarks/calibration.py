@@ -8,7 +8,7 @@ import numpy as np
 
 from poolfold import Model, decode, make_design
 from poolfold.core.problem import Problem
-from poolfold.decoding.prior_draws import draw_case
+from support.prior_draws import draw_case
 
 RUNS = 2000
 EDGES = [0, 0.001, 0.01, 0.05, 0.2, 0.4, 0.6, 0.8, 0.95, 0.999, 1.0001]

@@ -12,9 +12,9 @@ from poolfold.decoding import diagnoses
 from poolfold.decoding.diagnoses import LEAST_RATIO, MOST_LISTED
 from poolfold.decoding.evidence import reduce
 from poolfold.decoding.exact import best_diagnoses_job
-from poolfold.decoding.prior_draws import draw_case
 from poolfold.jobs import finish
 from support import brute, cases
+from support.prior_draws import draw_case
 from support.runs import random_run, true_probabilities
 
 

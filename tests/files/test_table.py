@@ -13,10 +13,15 @@ from poolfold.exports.tables import csv_bytes, xlsx_bytes
 from poolfold.files.atomic import write_atomically
 from poolfold.files.guard import escape, unescape
 from poolfold.files.options import Options
-from poolfold.files.table import read_table
+from poolfold.files.table import interpret_job
+from poolfold.jobs import finish
 from support.tables import FORMS, with_part, workbook
 
 ROWS = [["ID", "Note"], ["0363147001", "a, b"], ["891e3", "c; d"], ["NA", "Müller"]]
+
+
+def read_table(data, options=None):
+    return finish(interpret_job(data, options or Options(), lambda table: table))
 
 
 def cells(data, **options):

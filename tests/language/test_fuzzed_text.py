@@ -10,8 +10,9 @@ from poolfold import InputError
 from poolfold.cli.commands.run import execute
 from poolfold.language.interpreter import run_job
 from poolfold.language.parser import parse
-from poolfold.links import input_link, open_link, state_link
+from poolfold.links import open_link, state_link
 from poolfold.page.handlers.runs import from_link
+from support.links import input_link
 from support.shared_links import on_screen, share
 
 HEAD = "3 2 0.99 0.9 0.1 0.2 0.3 "

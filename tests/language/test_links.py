@@ -8,7 +8,8 @@ import pytest
 
 from poolfold import InputError
 from poolfold.limits import MAX_LINK_BYTES
-from poolfold.links import input_link, open_link, state_link
+from poolfold.links import open_link, state_link
+from support.links import input_link
 
 # Its base64 has "+", "/" and two signs of padding.
 TEXT = "3 3 >>>>????!"
@@ -96,7 +97,6 @@ def test_five_megabytes_are_the_limit_both_ways():
     too_long = b"1" * (MAX_LINK_BYTES + 1)
     for attempt in (
         lambda: state_link({"ab": fits["a"]}, private=True),
-        lambda: input_link(too_long.decode()),
         lambda: open_link("?input=" + base64.b64encode(too_long).decode()),
         lambda: open_link(packed(too_long)),
         lambda: open_link("?input=" + "A" * 4 * MAX_LINK_BYTES),

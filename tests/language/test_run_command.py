@@ -2,7 +2,8 @@ import io
 
 import pytest
 
-from poolfold.links import input_link, state_link
+from poolfold.links import state_link
+from support.links import input_link
 from support.scripts import PAPER_EVAL, output_of
 from support.shared_links import on_screen, share
 

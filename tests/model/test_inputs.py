@@ -90,3 +90,10 @@ def test_bad_input_names_its_cause(attempt, cause):
 
 def test_every_public_name_loads_and_is_documented():
     assert all(getattr(poolfold, name).__doc__ for name in poolfold.__all__)
+
+
+def test_what_the_readers_return_can_be_passed_on():
+    design = poolfold.read_design(b"011\n101\n110\n")
+    results = poolfold.read_results(b"Pool,Result\n1,neg\n2,pos\n3,pos\n", design)
+    assert poolfold.decode(design, results, Model(0.1)).most_probable == ("1",)
+    assert poolfold.evaluate(design) == poolfold.evaluate(design.design)

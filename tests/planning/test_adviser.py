@@ -6,8 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from poolfold import InputError, Model, compare
-from poolfold.planning.adviser import compare_job
+from poolfold.planning.adviser import read_brief
 from poolfold.planning.comparison import comparison_json
+from poolfold.planning.table import table_job
 
 GOOD = Model(0.01, 0.99, 0.99)
 
@@ -134,7 +135,7 @@ def test_the_largest_run_has_every_exact_row():
 
 
 def test_exact_rows_come_first_and_survive_a_stop():
-    job = compare_job(200, GOOD)
+    job = table_job(read_brief(200, GOOD), {})
     partial = next(progress.partial for progress in job if progress.partial)
     assert [plan["method"] for plan in partial["plans"]] == ["exact"] * 5
     assert partial["pending"] == ["Bloom array", "Optimised design"]

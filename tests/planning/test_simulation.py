@@ -6,12 +6,12 @@ import pytest
 
 from poolfold import Model, Thresholds, compare, decode, make_design
 from poolfold.core.problem import Problem
-from poolfold.decoding.prior_draws import draw_case
 from poolfold.jobs import finish
 from poolfold.planning.comparison import comparison_json
 from poolfold.planning.shortcut import quick_calls_job
 from poolfold.planning.simulation import simulate_job
 from support.plans import by_calls_in_full, dorfman_player
+from support.prior_draws import draw_case
 
 FIGURES = ("tests", "steps", "sensitivity", "specificity", "ppv", "npv")
 

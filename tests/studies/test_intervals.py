@@ -1,9 +1,7 @@
-import math
-
 import pytest
 from scipy import stats
 
-from poolfold.intervals import boundary, mean_interval, share_interval, wilson
+from poolfold.intervals import share_interval, wilson
 
 
 @pytest.mark.parametrize(("successes", "trials"), [(0, 10), (10, 10), (3, 24), (1, 100_000)])
@@ -23,13 +21,3 @@ def test_a_share_with_binomial_variance_gets_wilsons_interval():
 
 def test_a_share_that_never_varied_keeps_some_width():
     assert share_interval(1.0, 0.0, 50) == pytest.approx(wilson(50, 50))
-
-
-def test_mean_interval_is_the_normal_one():
-    values = [1, 4, 2, 8, 5, 7]
-    assert mean_interval(values) == pytest.approx(stats.norm.interval(0.95, 4.5, stats.sem(values)))
-
-
-def test_boundary_works_in_either_direction_and_at_any_scale():
-    assert boundary(lambda x: x * x < 2, 0, 2) == pytest.approx(math.sqrt(2), rel=1e-12)
-    assert boundary(lambda x: x > 1e-20, 1, 0) == pytest.approx(1e-20, rel=1e-12, abs=0)

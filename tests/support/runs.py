@@ -4,8 +4,8 @@ import random
 
 from poolfold import Design, Model
 from poolfold.core.problem import Problem
-from poolfold.decoding.prior_draws import draw_case
 from support import brute
+from support.prior_draws import draw_case
 
 
 def random_run(n, m, seed, largest_prior=0.25):

@@ -5,9 +5,9 @@ import random
 
 from poolfold import Model, Round, Run, make_design
 from poolfold.core.problem import Problem
-from poolfold.decoding.prior_draws import draw_case
 from poolfold.state.workspace import workspace_json
 from support.data import ROOT
+from support.prior_draws import draw_case
 
 
 def simulated_workspace(n, groups, bins, *, prior=0.01, seed=0, **form):

@@ -72,11 +72,6 @@ class Table:
         return replace(self, rows=rows, separator=separator, notes=(_layout_note(separator),))
 
 
-def read_table(source: SourceLike, options: Options | None = None) -> Table:
-    """The table in a file. A workbook with several needs the option ``sheet``."""
-    return finish(interpret_job(source, options or Options(), lambda table: table))
-
-
 def interpret_job(
     source: SourceLike,
     options: Options,

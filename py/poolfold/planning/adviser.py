@@ -6,7 +6,7 @@ from typing import Any
 
 from poolfold.errors import InputError
 from poolfold.families.sizing import MISS_COST
-from poolfold.jobs import Job, finish
+from poolfold.jobs import finish
 from poolfold.limits import MAX_SAMPLES, check_size
 from poolfold.model import Model, Thresholds
 from poolfold.planning.comparison import Comparison
@@ -63,11 +63,6 @@ def compare(
         seed=seed,
     )
     return finish(table_job(brief, {}))
-
-
-def compare_job(n: int, model: Model | None = None, **options: Any) -> Job[Comparison]:
-    """``compare`` as a job. Its partial result is the table so far, as JSON."""
-    return table_job(read_brief(n, model, **options), {})
 
 
 def read_brief(
