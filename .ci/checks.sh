@@ -17,7 +17,8 @@ core_style() {
 }
 
 core_analysis() {
-  quietly xargs -P "$CORES" -n 1 clang-tidy --quiet -p build/native < <(find cpp -name '*.cpp')
+  quietly xargs -P "$CORES" -n 1 clang-tidy --quiet --config-file=.clang-tidy -p build/native \
+    < <(find build/native -name 'unity_UnifiedSource_*.cxx')
 }
 
 core_tests_under_sanitizers() {

@@ -24,6 +24,15 @@ else()
   install(TARGETS core LIBRARY DESTINATION poolfold RUNTIME DESTINATION poolfold)
 endif()
 
+# Each folder compiles as one unit, since the standard headers take most of a file's time. Clang's
+# analyser looks into included sources only if the unit's name has "UnifiedSource" in it.
+set_target_properties(core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(source ${sources})
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME folder)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP UnifiedSource_${folder})
+endforeach()
+
 option(POOLFOLD_SANITIZE "Check every access and operation, for tests" OFF)
 if(POOLFOLD_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)

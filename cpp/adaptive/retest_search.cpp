@@ -10,7 +10,7 @@ namespace {
 
 constexpr int kTrialsAnEntry = 8;
 constexpr int kMostEntriesToEnumerate = 12;
-constexpr double kTie = 1e-9;
+constexpr double kTiedLoss = 1e-9;
 
 }  // namespace
 
@@ -94,7 +94,7 @@ void RetestSearch::try_every_plan() {
       }
     }
     const double loss = within_limits(trial) ? loss_.full(trial) : INFINITY;
-    if (loss < least - kTie) {
+    if (loss < least - kTiedLoss) {
       least = loss;
       plan_ = trial;
     }
@@ -115,7 +115,7 @@ void RetestSearch::descend(Objective objective, int trials) {
     if (trial.columns == plan_.columns || !within_limits(trial)) {
       continue;
     }
-    if (const double loss = (loss_.*objective)(trial); loss < least + kTie) {
+    if (const double loss = (loss_.*objective)(trial); loss < least + kTiedLoss) {
       least = std::min(least, loss);
       std::swap(plan_, trial);
     }
