@@ -3,8 +3,8 @@
 namespace poolfold::decoding {
 namespace {
 
-constexpr int kMostDiagnoses = 100'000;
-constexpr int kMostEntries = 1'000'000;
+// The common diagnoses come up first, so a larger set gains little.
+constexpr int kMostEntries = 100'000;
 constexpr int kFewestHits = 500;
 
 }  // namespace
@@ -13,7 +13,7 @@ void Memory::visit(Replica& replica, Random& random) {
   ++visits_;
   const auto known = numbers_.find(replica.key());
   if (known == numbers_.end()) {
-    if (positives_.size() < kMostDiagnoses && positives_.entry_count() < kMostEntries) {
+    if (positives_.entry_count() < kMostEntries) {
       numbers_.emplace(replica.key(), positives_.size());
       log_weights_.push_back(replica.log_weight());
       for (const int sample : replica.positives()) {

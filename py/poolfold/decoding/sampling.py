@@ -43,7 +43,10 @@ def ladder_for(evidence: Evidence) -> Ladder:
     """Very low priors and near-perfect tests raise higher barriers, and so need a taller ladder."""
     typical_log_odds = sorted(evidence.log_odds)[evidence.n // 2]
     steepness = max(abs(typical_log_odds), *map(abs, evidence.gains))
-    return Ladder(2, 0.75) if steepness < 7.5 else Ladder(4, 0.45)
+    if steepness >= 7.5:
+        return Ladder(4, 0.45)
+    # Log weights scatter with the root of the size, so large designs need closer levels to trade.
+    return Ladder(2, 1 - 0.25 * min(1, math.sqrt(48 / evidence.m)))
 
 
 @dataclass(frozen=True)
