@@ -39,7 +39,7 @@ quietly() {
 
 python_tools() {
   .venv/bin/python -m pip --version >/dev/null 2>&1 || "$(find_python)" -m venv --clear .venv
-  quietly .venv/bin/python -m pip install -r tests/requirements.txt
+  quietly .venv/bin/python -m pip install --no-compile -r tests/requirements.txt
 }
 
 native_package() {

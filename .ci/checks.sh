@@ -37,7 +37,7 @@ core_tests_under_sanitizers() {
       tests/{core,scoring,optimizing,decoding,adaptive}
 }
 
-all_tests() { pytest --quiet -n "$WORKERS" --dist worksteal; }
+all_tests() { pytest --quiet -n "$WORKERS" --dist loadfile --no-loadscope-reorder; }
 
 run_checks() {
   local name started failed=""

@@ -35,6 +35,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker("browser")
+    # The slow files go first, so that parallel workers finish together.
+    items.sort(key=lambda item: item.path.parent.name not in ("browser", "packaging"))
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -18,6 +18,15 @@ SITE = ROOT / "dist" / "site"
 FOLDER = "/lab/tools/poolfold/"
 PAPER_LINK = "?input=MyAzCgowLjk5IDAuOTUKCjAuMSAwLjEgMC4xIAoKZXZhbAoKMDExCjEwMQoxMTAKCjAwMA%3D%3D"
 
+# The first five draw the browser's own toolbar, at a third of the cost of opening the site. This
+# list replaces Playwright's, so it also turns off what would reach for the network.
+_UNUSED_FEATURES = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,"
+    "PreloadTopChromeWebUI,SpareRendererForSitePerProcess,PaintHolding,"
+    "MediaRouter,DialMediaRouteProvider,OptimizationHints,Translate,HttpsUpgrades"
+)
+CHROMIUM_FLAGS = ["--disable-quic", f"--disable-features={_UNUSED_FEATURES}"]
+
 
 def site_file(pattern, site=SITE):
     """The path, within the site, of the one file that matches."""
@@ -112,7 +121,7 @@ def chromium():
     """The installed Chromium, headless, as a Playwright browser."""
     path = find_program("CHROMIUM", "chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+        browser = playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)
         try:
             yield browser
         finally:
