@@ -97,6 +97,11 @@ def as_count(value: Any, name: str, least: int = 1, most: int | None = None) -> 
     return int(number)
 
 
+def as_optional_count(value: Any, name: str, most: int | None = None) -> int | None:
+    """A whole number from 1 to ``most``, or None if none was given."""
+    return None if value is None else as_count(value, name, 1, most)
+
+
 def as_seed(value: Any) -> int:
     """A seed that fits the core's 32-bit integers."""
     return as_count(value, "The seed", 0, _LARGEST_SEED)

@@ -1,7 +1,6 @@
 """Timed decodings, as functions of JSON values that run in either host."""
 
 import random
-import sys
 import time
 import tracemalloc
 
@@ -12,6 +11,7 @@ from poolfold.decoding.evidence import reduce
 from poolfold.decoding.sampling import PERIOD, Ladder, Sampler
 from poolfold.jobs import finish
 from poolfold.results import as_results
+from support.engine_jobs import core_heap_top
 
 
 def bloom_run(n, groups, bins, prior, positives, seed=0):
@@ -63,17 +63,10 @@ def sample_for(case, ladder, seconds, seed):
 
 
 def peak_bytes(sizes):
-    """Python's peak plus the core's, whose heap ends where it would put a very large block."""
-    exports = sys.modules["poolfold_wasm"].exports
-
-    def heap_top():
-        address = exports.pf_allocate(2**26)
-        exports.pf_free(address)
-        return address
-
-    run, base = bloom_run(*sizes), heap_top()
+    """Python's peak plus the core's."""
+    run, base = bloom_run(*sizes), core_heap_top()
     tracemalloc.start()
-    core = max(heap_top() for _ in decode_job(*run))
+    core = max(core_heap_top() for _ in decode_job(*run))
     python = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return core - base + python

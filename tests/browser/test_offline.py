@@ -1,21 +1,12 @@
 """After one visit the site needs no server."""
 
 import base64
-import io
 
-import openpyxl
 from playwright.sync_api import expect
 
 from support.page import button, card, choose_file, expect_calls, fill, go
 from support.site import FOLDER, SiteServer
-
-
-def workbook(rows):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    book.save(file)
-    return {"name": "results.xlsx", "mimeType": "application/zip", "buffer": file.getvalue()}
+from support.tables import workbook
 
 
 def test_a_link_a_search_and_a_workbook_without_the_server(new_context):
@@ -39,7 +30,8 @@ def test_a_link_a_search_and_a_workbook_without_the_server(new_context):
 
     go(page, "Results")
     rows = [["Pool", "Result"], [1, "positive"], *([pool, "negative"] for pool in (2, 3, 4))]
-    choose_file(page, "Load results", workbook(rows))
+    file = {"name": "results.xlsx", "mimeType": "application/zip", "buffer": workbook(Sheet=rows)}
+    choose_file(page, "Load results", file)
     button(page.get_by_role("dialog"), "Use these results").click()
     expect_calls(page, retest=1, negative=3)
     assert any("openpyxl" in url for url in asked)

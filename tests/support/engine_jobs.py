@@ -85,14 +85,19 @@ def import_package():
     return [import_module(name).__name__ for name in found]
 
 
+def core_heap_top():
+    """How far the core's heap reaches, from where it puts a very large block."""
+    import poolfold_wasm
+
+    address = poolfold_wasm.exports.pf_allocate(2**26)
+    poolfold_wasm.exports.pf_free(address)
+    return address
+
+
 def heap_tops():
-    """How far the core's heap and Python's own reach, from where each puts a very large block."""
+    """The top of the core's heap, and of Python's own by the same means."""
     import ctypes
     import gc
 
-    import poolfold_wasm
-
     gc.collect()
-    address = poolfold_wasm.exports.pf_allocate(2**26)
-    poolfold_wasm.exports.pf_free(address)
-    return address, ctypes.addressof(ctypes.create_string_buffer(2**26))
+    return core_heap_top(), ctypes.addressof(ctypes.create_string_buffer(2**26))

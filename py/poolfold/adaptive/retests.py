@@ -16,7 +16,7 @@ from poolfold.jobs import Job, finish
 from poolfold.limits import MAX_POOLS
 from poolfold.model import Model, Thresholds
 from poolfold.results import ResultsLike, as_results
-from poolfold.values import as_count, as_seed, counted, quoted
+from poolfold.values import as_optional_count, as_seed, counted, quoted
 
 METHODS = ("auto", "individual", "greedy", "k-greedy", "l-greedy")
 
@@ -108,13 +108,13 @@ def next_pools_job(
     request = Request(
         Assay.of(model, design.n, 1 if method == "individual" else max_pool),
         thresholds or Thresholds(),
-        _optional_count(tests, "The number of tests", MAX_POOLS),
+        as_optional_count(tests, "The number of tests", MAX_POOLS),
         MAX_POOLS - design.m,
-        min(MAX_POOLS, _optional_count(max_splits, "The most splits") or MAX_POOLS),
-        _optional_count(rounds, "The number of rounds left"),
+        min(MAX_POOLS, as_optional_count(max_splits, "The most splits") or MAX_POOLS),
+        as_optional_count(rounds, "The number of rounds left"),
         as_seed(seed),
     )
-    _optional_count(max_pool, "The largest pool")
+    as_optional_count(max_pool, "The largest pool")
     if decoding is None:
         decoding = yield from decode_job(
             design, problem.results, model, thresholds=request.thresholds, seed=request.seed
@@ -133,10 +133,6 @@ def next_pools_job(
         pools, how = yield from _greedy_job(situation, request, method)
     proposed = Design.from_members(pools, design.n, sample_ids=design.sample_ids)
     return Proposal(proposed, method, _note(situation, request, pools, how))
-
-
-def _optional_count(value: int | None, name: str, most: int | None = None) -> int | None:
-    return None if value is None else as_count(value, name, 1, most)
 
 
 def _check_possible(request: Request) -> None:

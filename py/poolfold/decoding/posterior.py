@@ -80,11 +80,14 @@ def posterior_job(
     if method == "comp":
         return _on_its_own(comp_solution(problem), reduction)
     distinct = list(dict.fromkeys(part.evidence for part in reduction.parts))
-    for evidence in distinct if method == "exact" else ():
+    exact = [
+        each for each in distinct if method == "exact" or (method == "auto" and _fits(each, effort))
+    ]
+    # Refuse before any time is spent on the parts that fit.
+    for evidence in exact:
         check_fits(evidence)
-    exact = [each for each in distinct if method == "auto" and _fits(each, effort)]
     solutions: dict[Evidence, Solution] = {}
-    for evidence in distinct if method == "exact" else exact:
+    for evidence in exact:
         yield Progress(len(solutions) / len(distinct), "Decoding")
         solutions[evidence] = yield from exact_job(evidence)
     others = [evidence for evidence in distinct if evidence not in solutions]

@@ -14,7 +14,7 @@ from poolfold.planning.drafts import Brief
 from poolfold.planning.plan import Setting
 from poolfold.planning.simulation import suggested_runs
 from poolfold.planning.table import table_job
-from poolfold.values import as_count, as_number, as_seed, quoted
+from poolfold.values import as_count, as_number, as_optional_count, as_seed, quoted
 
 DEFAULT_ROUNDS = 3
 
@@ -91,21 +91,17 @@ def read_brief(
     runs = as_count(runs, "The number of simulated runs", int(protocol == "calls"), _MOST_RUNS)
     if (miss_cost := as_number(miss_cost, "The cost of a wrong negative")) < 0 or miss_cost > 1e9:
         raise InputError("The cost of a wrong negative must be from 0 to 1,000,000,000 tests.")
-    max_pool = _limit(max_pool, "The largest pool")
+    max_pool = as_optional_count(max_pool, "The largest pool")
     return Brief(
         Setting(n, model, thresholds or Thresholds(), runs, as_seed(seed)),
         max_pool,
-        _limit(max_splits, "The most splits"),
+        as_optional_count(max_splits, "The most splits"),
         as_count(max_rounds, "The most rounds", 1, _MOST_ROUNDS),
-        _limit(max_tests, "The most tests"),
+        as_optional_count(max_tests, "The most tests"),
         _read_stages(stages, max_pool),
         miss_cost,
         protocol,
     )
-
-
-def _limit(value: Any, name: str) -> int | None:
-    return None if value is None else as_count(value, name)
 
 
 def _read_stages(stages: Any, max_pool: int | None) -> tuple[int, ...]:
